@@ -1,0 +1,64 @@
+"""Formulas, and the record of working through them."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field, replace
+
+from mpereport.physics.expression import ONE, Expression, Symbol, Values
+from mpereport.physics.units import Quantity, magnitude, quantity
+
+
+@dataclass(frozen=True)
+class Formula:
+    symbol: Symbol
+    expression: Expression
+    citation: str = ""
+
+    def evaluate(self, values: Values) -> Quantity:
+        """pint derives the result's unit; it is an error if that is not of the symbol's dimension."""
+        number = magnitude(self.expression.evaluate(values), self.symbol.unit)
+        if not math.isfinite(number):
+            raise ArithmeticError(f"{self.symbol.name} came out as {number}")
+        return quantity(number, self.symbol.unit)
+
+    def without(self, *factors: Symbol) -> Formula:
+        return replace(self, expression=self.expression.substituted(dict.fromkeys(factors, ONE)))
+
+
+@dataclass(frozen=True)
+class Working:
+    """Values, and the formulas that gave them, in order. The report prints this very record."""
+
+    values: Values = field(default_factory=dict)
+    steps: tuple[Formula, ...] = ()
+
+    def given(self, values: Values) -> Working:
+        return Working({**self.values, **values}, self.steps)
+
+    def then(self, *formulas: Formula) -> Working:
+        values = dict(self.values)
+        for formula in formulas:
+            values[formula.symbol] = formula.evaluate(values)
+        return Working(values, self.steps + formulas)
+
+    def __contains__(self, symbol: Symbol) -> bool:
+        return symbol in self.values
+
+    def __getitem__(self, symbol: Symbol) -> float:
+        """The symbol's value in the symbol's own unit."""
+        return magnitude(self.values[symbol], symbol.unit)
+
+    def get(self, symbol: Symbol) -> float | None:
+        return self[symbol] if symbol in self else None
+
+    def steps_to(self, *results: Symbol) -> tuple[Formula, ...]:
+        """The steps that these results rest on, without the factors that are 1."""
+        needed = set(results)
+        kept = []
+        for step in reversed(self.steps):
+            if step.symbol in needed:
+                symbols = set(step.expression.symbols())
+                needed |= symbols
+                kept.append(step.without(*(each for each in symbols if each.hidden_at_one and self[each] == 1)))
+        return tuple(reversed(kept))

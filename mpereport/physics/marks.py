@@ -1,0 +1,54 @@
+"""Typeset mathematics as plain data, which each output format draws in its own way."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+Marks: TypeAlias = tuple["Mark", ...]
+
+
+@dataclass(frozen=True)
+class Mark:
+    """`text` is for text and variables; a fraction has `body` over `below`; the other kinds have `body`."""
+
+    kind: Literal["text", "variable", "subscript", "superscript", "fraction", "root", "brackets"]
+    text: str = ""
+    body: Marks = ()
+    below: Marks = ()
+
+
+def text(words: str) -> Marks:
+    return (Mark("text", words),)
+
+
+def brackets(body: Marks) -> Marks:
+    return (Mark("brackets", body=body),)
+
+
+def joined(separator: str, parts: list[Marks]) -> Marks:
+    return tuple(mark for part in parts for mark in (*text(separator), *part))[1:]
+
+
+def one_line(marks: Marks) -> str:
+    """The same mathematics as one would type it."""
+    return "".join(map(_one_line, marks))
+
+
+def _one_line(mark: Mark) -> str:
+    match mark.kind:
+        case "text" | "variable":
+            return mark.text
+        case "subscript":
+            return "_" + one_line(mark.body)
+        case "superscript":
+            return "^" + _as_one_term(mark.body)
+        case "fraction":
+            return f"{_as_one_term(mark.body)}/{_as_one_term(mark.below)}"
+        case "root":
+            return f"√({one_line(mark.body)})"
+        case "brackets":
+            return f"({one_line(mark.body)})"
+
+
+def _as_one_term(marks: Marks) -> str:
+    line = one_line(marks)
+    return f"({line})" if " " in line or "/" in line else line

@@ -1,0 +1,57 @@
+"""The power chain: from the power that a spec states to time-averaged power, EIRP and ERP."""
+
+from collections.abc import Sequence
+
+from mpereport.physics.expression import Ohms, Symbol, larger, sqrt, total
+from mpereport.physics.formula import Formula, Working
+from mpereport.physics.units import DIPOLE_GAIN_DB, Quantity, from_decibels, quantity
+
+CONDUCTED = Symbol("P_c", "mW", "stated conducted power")
+MEASURED = Symbol("P_meas", "mW", "measured conducted power")
+STATED_EIRP = Symbol("EIRP_0", "mW", "stated EIRP")
+STATED_ERP = Symbol("ERP_0", "mW", "stated ERP")
+MEASURED_FIELD = Symbol("E_m", "V/m", "measured field strength")
+MEASUREMENT_DISTANCE = Symbol("d_m", "m", "measurement distance", rounding="exact")
+TUNE_UP = Symbol("K", "", "tune-up tolerance, as a factor", hidden_at_one=True)
+DUTY = Symbol("D", "", "duty cycle", hidden_at_one=True)
+CABLE_LOSS = Symbol("L", "", "cable loss, as a factor", hidden_at_one=True)
+GAIN = Symbol("G", "", "antenna gain, linear")
+DIPOLE_GAIN = Symbol("G_d", "", f"gain of a half-wave dipole, {DIPOLE_GAIN_DB} dBi")
+TUNE_UP_MAXIMUM = Symbol("P_max", "mW", "highest conducted power of the tune-up range")
+AVERAGE_POWER = Symbol("P_avg", "mW", "time-averaged conducted power")
+EIRP = Symbol("EIRP", "mW", "time-averaged equivalent isotropically radiated power")
+ERP = Symbol("ERP", "mW", "time-averaged effective radiated power")
+
+THIRTY_OHMS = Ohms("30")
+
+_TUNED_UP = Formula(TUNE_UP_MAXIMUM, CONDUCTED * TUNE_UP)
+_AVERAGE_OF_STATED = Formula(AVERAGE_POWER, _TUNED_UP.expression * DUTY)
+_AVERAGE_OF_HIGHER = Formula(AVERAGE_POWER, larger(_TUNED_UP.expression, MEASURED) * DUTY)
+_AVERAGE_WORKED_BACK = Formula(AVERAGE_POWER, EIRP * CABLE_LOSS / GAIN)
+_EIRP_OF_CONDUCTED = Formula(EIRP, AVERAGE_POWER * GAIN / CABLE_LOSS)
+_EIRP_OF_STATED = Formula(EIRP, STATED_EIRP * TUNE_UP * DUTY)
+_STATED_EIRP_OF_ERP = Formula(STATED_EIRP, STATED_ERP * DIPOLE_GAIN)
+_STATED_EIRP_OF_FIELD = Formula(STATED_EIRP, (MEASURED_FIELD * MEASUREMENT_DISTANCE) ** 2 / THIRTY_OHMS)
+_ERP_OF_EIRP = Formula(ERP, EIRP / DIPOLE_GAIN)
+
+
+def with_array_gain(working: Working, gains: Sequence[Quantity], *, correlated: bool) -> Working:
+    """Adds the directional gain of several antennas that one transmitter feeds."""
+    antennas = [Symbol(f"G_{number}", "", f"gain of antenna {number}, linear") for number in range(1, len(gains) + 1)]
+    combined = total(*map(sqrt, antennas)) ** 2 if correlated else total(*antennas)
+    formula = Formula(GAIN, combined / len(antennas), "KDB 662911 D01")
+    return working.given(dict(zip(antennas, gains, strict=True))).then(formula)
+
+
+def through_power_chain(stated: Working) -> Working:
+    """Works from whichever power is stated. Without a gain, a conducted power gives no EIRP."""
+    working = stated.given({DIPOLE_GAIN: quantity(from_decibels(DIPOLE_GAIN_DB))})
+    if CONDUCTED in working:
+        working = working.then(_TUNED_UP, _AVERAGE_OF_HIGHER if MEASURED in working else _AVERAGE_OF_STATED)
+        return working.then(_EIRP_OF_CONDUCTED, _ERP_OF_EIRP) if GAIN in working else working
+    if STATED_ERP in working:
+        working = working.then(_STATED_EIRP_OF_ERP)
+    elif MEASURED_FIELD in working:
+        working = working.then(_STATED_EIRP_OF_FIELD)
+    # A radiated power has its gain in it already. The gain only serves to work the conducted power back.
+    return working.then(_EIRP_OF_STATED, _AVERAGE_WORKED_BACK, _ERP_OF_EIRP)

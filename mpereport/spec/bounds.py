@@ -1,0 +1,17 @@
+"""The most that is read. Each bound is far above what labs bring, and keeps a refusal quick."""
+
+MEGABYTE = 1024 * 1024
+
+YAML_BYTES = 2 * MEGABYTE
+NESTING = 20
+VALUES = 100_000  # counted with aliases expanded
+KEYS_IN_A_MAPPING = 100
+TRANSMITTERS = 2_500
+LIST_ITEMS = 500  # in any other list
+MIMO_ANTENNAS = 64
+LINE_CHARACTERS = 200
+PARAGRAPH_CHARACTERS = 5_000
+TEXT_CHARACTERS = 2_000_000  # in a whole spec, with aliases expanded
+LOGO_BYTES = 5 * MEGABYTE
+LOGO_PIXELS = 25_000_000
+SVG_ELEMENTS = 20_000  # counted with <use> expanded

@@ -1,0 +1,128 @@
+"""Rules that tie one key to another. They look at the nodes, so that they are reported beside all other faults."""
+
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+from mpereport.problems import Problem
+from mpereport.spec import bounds, notation
+from mpereport.spec.groups import Roster
+from mpereport.spec.node import KeyPath, Node
+from mpereport.spec.text import either, key_of, line_of_text, quoted
+
+T = TypeVar("T")
+Faults = Iterator[tuple[KeyPath, str]]
+
+_POWERS = {
+    "conducted_power": notation.conducted_power,
+    "eirp": notation.radiated_power,
+    "erp": notation.radiated_power,
+    "field_strength": notation.field_strength,
+}
+
+
+def inconsistencies(spec: Node) -> list[Problem]:
+    faults = [*_of_spec(spec), *_of_rules(spec), *_of_groups(spec)]
+    for index, row in enumerate(spec.at("transmitters").items):
+        if isinstance(row.value, dict):
+            faults += [(("transmitters", index, *path), message) for path, message in _of_transmitter(row)]
+    return [spec.problem(path, message) for path, message in faults]
+
+
+def _of_spec(spec: Node) -> Faults:
+    given = spec.entries
+    if "not_applicable" in given:
+        if "transmitters" in given:
+            yield ["not_applicable"], "stands in place of transmitters, and both are given; keep one"
+        elif key_of(given["not_applicable"].text or "") in ("true", "false", "yes", "no"):
+            yield ["not_applicable"], "takes the reason that the report prints; write it, or remove the key"
+    elif "transmitters" not in given:
+        yield ["transmitters"], "is missing; list the transmitters, or give a reason under not_applicable"
+    rows = spec.at("transmitters").items
+    without = [index for index, row in enumerate(rows) if "separation" not in row.entries]
+    if "separation" not in given and without:
+        if len(without) == len(rows):
+            yield ["separation"], 'is missing; add "separation: 20 cm", here or on each transmitter'
+        else:
+            for index in without:
+                yield ["transmitters", index, "separation"], "is missing; add it here, or at the top level"
+
+
+def _of_rules(spec: Node) -> Faults:
+    seen = set()
+    for index, rule in enumerate(spec.at("rules").items):
+        if rule.text and key_of(rule.text) in seen:
+            yield ["rules", index], f"{quoted(rule.text)} is named twice; keep one"
+        seen.add(key_of(rule.text or ""))
+
+
+def _of_transmitter(row: Node) -> Faults:
+    given = row.entries
+    powers = [key for key in _POWERS if key in given]
+    if not powers:
+        yield [], f"has no power; add {either(_POWERS)}"
+    elif len(powers) > 1:
+        yield [powers[1]], f"{' and '.join(powers)} are given together; keep one"
+    elif (stated := _read(_POWERS[powers[0]], given[powers[0]])) and stated.tolerance and "tune_up_tolerance" in given:
+        yield ["tune_up_tolerance"], f"{powers[0]} has a tolerance inside it too; keep one"
+
+    if "antenna_gain" in given and "mimo" in given:
+        yield ["mimo"], "stands in place of antenna_gain, and both are given; keep one"
+    gains = row.at("mimo", "antenna_gains")
+    if gains.value and not 2 <= len(gains.items) <= bounds.MIMO_ANTENNAS:
+        yield ["mimo", "antenna_gains"], f"needs from 2 to {bounds.MIMO_ANTENNAS} gains; list them like [3 dBi, 4 dBi]"
+
+    if powers == ["conducted_power"] and not given.keys() & {"antenna_gain", "mimo"}:
+        yield ["antenna_gain"], 'is missing, and conducted_power needs it; write one like "3 dBi", or "not supplied"'
+    if powers and "conducted_power" not in powers:
+        if "measured_power" in given:
+            yield ["measured_power"], f"goes with conducted_power; remove it, and give the higher value as {powers[0]}"
+        if isinstance(_read(notation.antenna_gain, row.at("antenna_gain")), str):
+            yield ["antenna_gain"], f"is not supplied, but {powers[0]} includes an antenna; give conducted_power"
+
+    if "field_strength" in given and "measurement_distance" not in given:
+        yield ["measurement_distance"], 'is missing, and field_strength needs it; write one like "3 m"'
+    if "measurement_distance" in given and "field_strength" not in given:
+        yield ["measurement_distance"], "goes with field_strength; remove it, or use separation"
+
+
+def _of_groups(spec: Node) -> Faults:
+    rows, declared = spec.at("transmitters"), spec.at("simultaneous").items
+    if rows.text or len(declared) > bounds.LIST_ITEMS:
+        return  # refused elsewhere
+    roster = Roster([_name_and_radio(row) for row in rows.items])
+    if declared and all(item.text for item in declared):
+        yield from _of_group(["simultaneous"], declared, roster)
+    else:
+        for index, group in enumerate(declared):
+            yield from _of_group(["simultaneous", index], group.items, roster)
+
+
+def _of_group(path: KeyPath, members: list[Node], roster: Roster) -> Faults:
+    if len(members) < 2:
+        yield path, "a group needs two members or more; write it like [wlan, cellular]"
+    member_by_radio: dict[str, str] = {}
+    for index, node in enumerate(members):
+        if not (member := _read(line_of_text, node)):
+            continue
+        try:
+            radios = {roster.radios[row]: member for row in roster.rows_of(member)}
+        except ValueError as error:
+            yield [*path, index], str(error)
+            continue
+        if shared := min(radios.keys() & member_by_radio.keys(), default=None):
+            both = f"{quoted(member_by_radio[shared])} and {quoted(member)}"
+            yield [*path, index], f"{both} are one radio, whose rows never add up; keep one, or give each its own radio"
+        member_by_radio |= radios
+
+
+def _name_and_radio(row: Node) -> tuple[str, str]:
+    name = _read(line_of_text, row.at("name")) or str(_read(notation.band, row.at("frequency")) or "")
+    return name, _read(line_of_text, row.at("radio")) or name
+
+
+def _read(parse: Callable[[str], T], node: Node) -> T | None:
+    """The value, if it can be read. The model reports it if it can't."""
+    try:
+        return parse(node.text) if node.text else None
+    except ValueError:
+        return None

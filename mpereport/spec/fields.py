@@ -1,0 +1,105 @@
+"""The types of the model's fields: how each is read from text, and how the JSON Schema shows it."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, Literal, TypeVar, get_args
+
+from pydantic import BeforeValidator, GetPydanticSchema, PlainValidator, ValidationInfo, WithJsonSchema
+from pydantic_core import CoreSchema, core_schema
+
+from mpereport.physics.units import Quantity, quantity
+from mpereport.spec import bounds, notation, scales
+from mpereport.spec.numbers import Scale
+from mpereport.spec.text import closest, either, key_of, line_of_text, paragraph, quoted
+
+FORMAT = 1
+
+T = TypeVar("T")
+
+_WITH_A_UNIT = WithJsonSchema({"type": "string"})
+_ANY_TEXT = WithJsonSchema({"type": ["string", "number", "boolean"]})  # an editor takes revision 1.10 for a number
+
+
+def _text(typed: object) -> str:
+    if isinstance(typed, str):
+        return typed
+    if typed is None:
+        raise ValueError("is empty; fill it in or remove it")
+    raise ValueError("takes one value, not a list or keys; put text that has brackets or a colon in quotes")
+
+
+def _read_by(parse: Callable[[str], object]) -> PlainValidator:
+    return PlainValidator(lambda typed: parse(_text(typed)))
+
+
+def _measure(scale: Scale, unit: str = "") -> PlainValidator:
+    return _read_by(lambda typed: quantity(scale.read(typed), unit))
+
+
+def keyword(meanings: Mapping[str, str], typed: str) -> str:
+    for word, meaning in meanings.items():
+        if key_of(word) == key_of(typed):
+            return meaning
+    guess = closest(typed, meanings)
+    hint = f'did you mean "{guess}"? Write' if guess else "write"
+    raise ValueError(f"{quoted(typed)} is not known; {hint} {either(dict.fromkeys(meanings.values()))}")
+
+
+def _keywords(**synonyms: str) -> GetPydanticSchema:
+    """Reads one of a Literal's words, or a synonym of one."""
+
+    def schema(words: Any, _: object) -> CoreSchema:
+        meanings = {word: word for word in get_args(words)} | synonyms
+        choices = core_schema.literal_schema(list(meanings))
+        return core_schema.no_info_before_validator_function(lambda typed: keyword(meanings, _text(typed)), choices)
+
+    return GetPydanticSchema(schema)
+
+
+def _whole_number(typed: str) -> int:
+    if not re.fullmatch(r"0*[1-9][0-9]{0,4}", typed.strip()):
+        raise ValueError(f"{quoted(typed)} is not a whole number from 1 to 99999; write one")
+    return int(typed)
+
+
+def _rule(typed: object, info: ValidationInfo) -> str:
+    """The rules are a layer above, so the caller says which exist."""
+    return keyword({rule: rule for rule in info.context or ()}, _text(typed))
+
+
+def _as_list(items: Any) -> Any:
+    if isinstance(items, list) and len(items) > bounds.LIST_ITEMS:
+        raise ValueError(f"has {len(items):,} items; keep to {bounds.LIST_ITEMS}")
+    return items if isinstance(items, list) else [items]
+
+
+ListOf = Annotated[tuple[T, ...], BeforeValidator(_as_list)]  # one item needs no brackets
+
+Line = Annotated[str, _read_by(line_of_text), _ANY_TEXT]
+Paragraph = Annotated[str, _read_by(paragraph), _ANY_TEXT]
+WholeNumber = Annotated[int, _read_by(_whole_number), WithJsonSchema({"type": "integer", "minimum": 1})]
+RuleId = Annotated[str, PlainValidator(_rule), WithJsonSchema({"type": "string"})]
+
+Frequency = Annotated[notation.Band, _read_by(notation.band), _WITH_A_UNIT]
+ConductedPower = Annotated[notation.StatedPower, _read_by(notation.conducted_power), _WITH_A_UNIT]
+RadiatedPower = Annotated[notation.StatedPower, _read_by(notation.radiated_power), _WITH_A_UNIT]
+FieldStrength = Annotated[notation.StatedPower, _read_by(notation.field_strength), _WITH_A_UNIT]
+AntennaGain = Annotated[Quantity | Literal["not supplied"], _read_by(notation.antenna_gain), _WITH_A_UNIT]
+Tolerance = Annotated[Quantity, _read_by(notation.tolerance), _WITH_A_UNIT]
+DutyCycle = Annotated[Quantity, _read_by(notation.duty_cycle), _WITH_A_UNIT]
+MeasuredPower = Annotated[Quantity, _measure(scales.CONDUCTED_POWER_MW, "mW"), _WITH_A_UNIT]
+Gain = Annotated[Quantity, _measure(scales.GAIN), _WITH_A_UNIT]
+CableLoss = Annotated[Quantity, _measure(scales.CABLE_LOSS), _WITH_A_UNIT]
+Separation = Annotated[Quantity, _measure(scales.SEPARATION_CM, "cm"), _WITH_A_UNIT]
+MeasurementDistance = Annotated[Quantity, _measure(scales.MEASUREMENT_DISTANCE_CM, "cm"), _WITH_A_UNIT]
+Sar = Annotated[Quantity, _measure(scales.SAR_W_KG, "W/kg"), _WITH_A_UNIT]
+
+Tier = Annotated[
+    Literal["general", "occupational"],
+    _keywords(uncontrolled="general", public="general", general_population="general", controlled="occupational"),
+]
+BodyPart = Annotated[Literal["body", "extremity", "implant"], _keywords(head="body", trunk="body")]
+Category = Annotated[Literal["mobile", "portable", "fixed"], _keywords()]
+Reflection = Annotated[Literal["none", "ground", "full"], _keywords()]
+Signals = Annotated[Literal["correlated", "uncorrelated"], _keywords()]
+Paper = Annotated[Literal["letter", "a4"], _keywords()]

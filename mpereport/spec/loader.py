@@ -1,0 +1,121 @@
+"""From a path to a checked spec, or to all that is wrong with it."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+
+from mpereport.problems import InputError, Notice, Problem
+from mpereport.spec import bounds
+from mpereport.spec.consistency import inconsistencies
+from mpereport.spec.fields import FORMAT
+from mpereport.spec.files import Reading
+from mpereport.spec.model import DeviceSpec, Lab, Logo
+from mpereport.spec.node import Node
+from mpereport.spec.text import quoted
+from mpereport.spec.validation import located
+from mpereport.spec.yaml_reader import read_yaml
+
+T = TypeVar("T")
+
+_TABLE = ("transmitters",)
+_LAB = ("report", "lab")
+_LOGO = (*_LAB, "logo")
+
+
+@dataclass(frozen=True)
+class LoadedSpec:
+    """A spec that was read without a fault. Pass it to `evaluate`."""
+
+    content: DeviceSpec
+    warnings: tuple[Notice, ...] = ()
+
+
+def load_spec(path: Path, rule_ids: Collection[str], reading: Reading | None = None) -> LoadedSpec:
+    """Pass `reading` to learn which files were named, even when the spec is refused."""
+    reading = reading or Reading()
+    try:
+        content = _read_spec(path, rule_ids, reading)
+    except InputError as error:
+        reading.problems += error.problems
+        content = None
+    if reading.problems or content is None:
+        in_order = sorted(reading.problems, key=lambda each: (each.place.file != path, each.place.line or 0))
+        raise InputError(*dict.fromkeys(in_order))
+    return LoadedSpec(content, tuple(reading.warnings))
+
+
+def is_lab_file(path: Path) -> bool:
+    try:
+        keys = read_yaml(path, Reading()).entries.keys()
+    except InputError:
+        return False
+    return bool(keys) and keys <= Lab.model_fields.keys()
+
+
+def _read_spec(path: Path, rule_ids: Collection[str], reading: Reading) -> DeviceSpec | None:
+    spec = read_yaml(path, reading)
+    _refuse_later_format(spec)
+    for key_path, read in ((_TABLE, _read_table), (_LAB, read_yaml)):
+        if included := _include(spec, key_path, read, reading):
+            spec = spec.replaced(key_path, included)
+    _refuse_too_many_rows(spec)
+
+    data: Any = spec.plain()
+    # What is still a path here could not be read, which is already reported.
+    unread = [key_path for key_path in (_TABLE, _LAB) if spec.at(*key_path).text]
+    if spec.at(*_LOGO).text:
+        data["report"]["lab"]["logo"] = _include(spec, _LOGO, _read_logo, reading)
+    if isinstance(spec.value, dict):
+        reading.problems += inconsistencies(spec)
+    try:
+        return DeviceSpec.model_validate(data, context=rule_ids)
+    except ValidationError as error:
+        reading.problems += [located(finding, spec) for finding in error.errors() if finding["loc"] not in unread]
+        return None
+
+
+def _include(spec: Node, key_path: Sequence[str], read: Callable[[Path, Reading], T], reading: Reading) -> T | None:
+    """Reads the file that a key names. A fault of the file as a whole is located at that key."""
+    node = spec.at(*key_path)
+    if not node.text:
+        return None
+    name = node.text.strip().replace("\\", "/")
+    if not name.isprintable() or len(name) > 1000:
+        reading.problems.append(spec.problem(key_path, f"{quoted(name)} is not a file's name; write a path"))
+        return None
+    try:
+        return read(node.place.file.parent / name, reading)
+    except InputError as error:
+        reading.problems += [each if _has_spot(each) else spec.problem(key_path, str(each)) for each in error.problems]
+        return None
+
+
+def _has_spot(problem: Problem) -> bool:
+    return bool(problem.place.line or problem.place.cell)
+
+
+def _refuse_later_format(spec: Node) -> None:
+    """Alone, since a later format's keys would only give misleading errors."""
+    typed = (spec.at("format").text or "").strip()
+    if typed.isdecimal() and float(typed) > FORMAT:
+        message = f"{quoted(typed)} is newer than format {FORMAT}, which this version reads; upgrade mpereport"
+        raise InputError(spec.problem(["format"], message))
+
+
+def _refuse_too_many_rows(spec: Node) -> None:
+    if (count := len(spec.at(*_TABLE).items)) > bounds.TRANSMITTERS:
+        message = f"has {count:,} rows, and the most is {bounds.TRANSMITTERS:,}; keep each mode's worst channels"
+        raise InputError(spec.problem(_TABLE, message))
+
+
+def _read_table(path: Path, reading: Reading) -> Node:
+    raise NotImplementedError
+
+
+def _read_logo(path: Path, reading: Reading) -> Logo:
+    from mpereport.spec.logo import read_logo  # Pillow and lxml are slow to import
+
+    return read_logo(path, reading)

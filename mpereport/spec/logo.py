@@ -1,0 +1,86 @@
+"""A lab's logo. It must really be an image, and an SVG must stand alone."""
+
+import io
+import re
+import warnings
+from pathlib import Path
+
+from lxml import etree
+from PIL import Image
+
+from mpereport.problems import InputError, Place, Problem
+from mpereport.spec import bounds
+from mpereport.spec.files import Reading, read_bytes
+from mpereport.spec.model import Logo
+
+_SVG_ROOT = "{http://www.w3.org/2000/svg}svg"
+_SELF_CONTAINED_LINK = re.compile(r"\s*(#|data:image/(png|jpeg);)")
+_OUTSIDE_STYLE = re.compile(r"@import|\\|url\(\s*+['\"]?+\s*+(?!#|data:(image/(png|jpeg)|font/))", re.IGNORECASE)
+_EXPORT = "export it as a plain SVG or as PNG"
+
+
+def read_logo(path: Path, reading: Reading) -> Logo:
+    reading.files.append(path)
+    content = read_bytes(path, bounds.LOGO_BYTES)
+    try:
+        is_raster = content.startswith((b"\x89PNG", b"\xff\xd8"))
+        return Logo(_raster_type(content) if is_raster else _svg_type(content), content)
+    except ValueError as error:
+        raise InputError(Problem(Place(path), str(error))) from None
+
+
+def _raster_type(content: bytes) -> str:
+    too_large = ValueError(f"has more than {bounds.LOGO_PIXELS:,} pixels; scale it down")
+    try:
+        with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as image:
+            if image.width * image.height > bounds.LOGO_PIXELS:
+                raise too_large
+            image.load()
+            return "image/png" if image.format == "PNG" else "image/jpeg"
+    except Image.DecompressionBombError:
+        raise too_large from None
+    except (OSError, SyntaxError):
+        raise ValueError("is a damaged image; save it again as PNG or JPEG") from None
+
+
+def _svg_type(content: bytes) -> str:
+    try:
+        root = etree.fromstring(content, etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True))
+    except etree.XMLSyntaxError:
+        root = None
+    if root is None or root.tag != _SVG_ROOT:
+        raise ValueError("is not a PNG, JPEG or SVG image; name one that is")
+    markup = etree.tostring(root.getroottree(), encoding="unicode")
+    elements = list(root.iter("{*}*"))
+    if "<!ENTITY" in markup or "<?xml-stylesheet" in markup or any(map(_reaches_outside, elements)):
+        raise ValueError(f"pulls in a script, a file or an address; {_EXPORT}")
+    _count_drawn(root, {element.get("id", ""): element for element in elements})
+    return "image/svg+xml"
+
+
+def _reaches_outside(element: etree._Element) -> bool:
+    name = etree.QName(element).localname
+    styles = [str(value) for key, value in element.items() if not str(key).startswith("{")]
+    styles += map(str, element.itertext()) if name == "style" else []
+    return (
+        name in ("script", "foreignObject")
+        or not all(map(_SELF_CONTAINED_LINK.match, _links(element)))
+        or any(map(_OUTSIDE_STYLE.search, styles))
+    )
+
+
+def _links(element: etree._Element) -> list[str]:
+    return [str(value) for key, value in element.items() if str(key).endswith(("href", "src"))]
+
+
+def _count_drawn(root: etree._Element, by_id: dict[str, etree._Element]) -> None:
+    """A few elements that reuse each other can stand for billions, or for a loop."""
+    waiting, drawn = [root], 0
+    while waiting:
+        element = waiting.pop()
+        reused = re.findall(r"url\(\s*['\"]?#([^)'\"\s]+)", " ".join(map(str, element.values())))
+        reused += [link.strip()[1:] for link in _links(element)]
+        waiting += [*element.iterchildren("{*}*"), *(by_id[name] for name in reused if name and name in by_id)]
+        drawn += 1
+        if drawn + len(waiting) > bounds.SVG_ELEMENTS:
+            raise ValueError(f"draws more than {bounds.SVG_ELEMENTS:,} elements; {_EXPORT}")

@@ -1,0 +1,60 @@
+"""What a reader makes of a file: texts, lists and mappings, each knowing where it was typed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mpereport.problems import Place, Problem
+
+KeyPath = Sequence[str | int]
+
+
+@dataclass(frozen=True)
+class Node:
+    """An empty value is None."""
+
+    value: str | list[Node] | dict[str, Node] | None
+    place: Place
+
+    @property
+    def text(self) -> str | None:
+        return self.value if isinstance(self.value, str) else None
+
+    @property
+    def items(self) -> list[Node]:
+        return self.value if isinstance(self.value, list) else []
+
+    @property
+    def entries(self) -> dict[str, Node]:
+        """A mapping's entries, less the empty ones, which count as absent."""
+        return {key: node for key, node in self.value.items() if node.value} if isinstance(self.value, dict) else {}
+
+    def plain(self) -> object:
+        if isinstance(self.value, list):
+            return [item.plain() for item in self.value]
+        if isinstance(self.value, dict):
+            return {key: node.plain() for key, node in self.value.items()}
+        return self.value
+
+    def at(self, *path: str | int) -> Node:
+        """The node at the end of `path`. Where that is absent, an empty one at the nearest place."""
+        if not path:
+            return self
+        step = path[0]
+        if isinstance(self.value, dict) and isinstance(step, str) and step in self.value:
+            return self.value[step].at(*path[1:])
+        if isinstance(step, int) and step < len(self.items):
+            return self.items[step].at(*path[1:])
+        return Node(None, self.place)
+
+    def replaced(self, path: Sequence[str], node: Node) -> Node:
+        if not path:
+            return node
+        assert isinstance(self.value, dict)
+        return Node(self.value | {path[0]: self.value[path[0]].replaced(path[1:], node)}, self.place)
+
+    def problem(self, path: KeyPath, message: str) -> Problem:
+        """Items count from 1, as people count them: transmitters[2] is the second."""
+        key = "".join(f"[{step + 1}]" if isinstance(step, int) else f".{step[:60]}" for step in path)
+        return Problem(self.at(*path).place, message, key.removeprefix("."))

@@ -1,0 +1,113 @@
+"""Values that are more than a number and a unit: bands, tolerances, fractions, "not supplied"."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from mpereport.physics.units import Quantity, quantity
+from mpereport.spec import scales
+from mpereport.spec.numbers import NUMBER, UNIT, UNSIGNED, Scale, readings, tidy, unit_key
+from mpereport.spec.text import key_of, quoted
+
+NOT_SUPPLIED: Literal["not supplied"] = "not supplied"
+
+_BAND = re.compile(rf"({UNSIGNED}) ?({UNIT}) ?(?:--?|~|(?i:to)|\.{{2,3}}) ?({UNSIGNED}) ?({UNIT})")
+_FRACTION = re.compile(rf"({UNSIGNED}) ?[/:] ?({UNSIGNED})")
+_POWER_WITH_TOLERANCE = re.compile(rf"({NUMBER}) ?({UNIT}) ?([±+].*|-.*\+.*)")
+_TOLERANCES = (
+    re.compile(rf"\+ ?(?P<plus>{UNSIGNED}) ?(?P<own>{UNIT}) ?[/,]? ?- ?{UNSIGNED} ?(?P<last>{UNIT})"),
+    re.compile(rf"- ?{UNSIGNED} ?(?P<last>{UNIT}) ?(?:[/,~]|to)? ?\+ ?(?P<plus>{UNSIGNED}) ?(?P<own>{UNIT})"),
+    re.compile(rf"(?:± ?)?(?P<plus>{NUMBER}) ?(?P<own>{UNIT})(?P<last>)"),
+)
+
+
+@dataclass(frozen=True)
+class Band:
+    """One frequency is a band with equal ends."""
+
+    low_mhz: float
+    high_mhz: float
+
+    def __str__(self) -> str:
+        unit, size = ("kHz", 1e-3) if self.high_mhz < 1 else ("GHz", 1e3) if self.low_mhz >= 1e4 else ("MHz", 1)
+        ends = dict.fromkeys(f"{end / size:.10g}" for end in (self.low_mhz, self.high_mhz))
+        return f"{'-'.join(ends)} {unit}"
+
+
+@dataclass(frozen=True)
+class StatedPower:
+    """`tolerance` is the factor that was typed inside it, as in "18 ± 1.5 dBm"."""
+
+    nominal: Quantity
+    tolerance: Quantity | None = None
+
+
+def band(typed: str) -> Band:
+    found = _BAND.fullmatch(tidy(typed))
+    if not found:
+        frequency = scales.FREQUENCY_MHZ.read(typed)
+        return Band(frequency, frequency)
+    low = scales.FREQUENCY_MHZ.value(found[1], found[2] or found[4], typed)
+    high = scales.FREQUENCY_MHZ.value(found[3], found[4], typed)
+    if low > high:
+        raise ValueError(f"{quoted(typed)} runs from high to low; check the digits, and put the lower frequency first")
+    return Band(low, high)
+
+
+def conducted_power(typed: str) -> StatedPower:
+    return _stated(typed, scales.CONDUCTED_POWER_MW, "mW")
+
+
+def radiated_power(typed: str) -> StatedPower:
+    return _stated(typed, scales.RADIATED_POWER_MW, "mW")
+
+
+def field_strength(typed: str) -> StatedPower:
+    return _stated(typed, scales.FIELD_STRENGTH_V_M, "V/m")
+
+
+def tolerance(typed: str) -> Quantity:
+    return quantity(scales.TOLERANCE.value(*_plus_side(tidy(typed), typed), typed))
+
+
+def antenna_gain(typed: str) -> Quantity | Literal["not supplied"]:
+    return NOT_SUPPLIED if key_of(typed) == key_of(NOT_SUPPLIED) else quantity(scales.GAIN.read(typed))
+
+
+def duty_cycle(typed: str) -> Quantity:
+    found = _FRACTION.fullmatch(tidy(typed))
+    if not found:
+        return quantity(scales.DUTY_CYCLE.read(typed))
+    shares = [on / period for on in readings(found[1]) for period in readings(found[2]) if period]
+    plausible = {float(share) for share in shares if scales.DUTY_CYCLE.lowest <= share <= 1}
+    if len(plausible) != 1:
+        raise ValueError(f'{quoted(typed)} is not one share of the time; write on-time over period, like "1/8", or %')
+    return quantity(plausible.pop())
+
+
+def _stated(typed: str, scale: Scale, own_unit: str) -> StatedPower:
+    found = _POWER_WITH_TOLERANCE.fullmatch(re.sub(r" ?\(([±+-][^()]*)\)", r" \1", tidy(typed)))
+    if not found:
+        return StatedPower(quantity(scale.read(typed), own_unit))
+    plus, plus_unit = _plus_side(found[3], typed)
+    unit = found[2] or plus_unit
+    nominal = scale.value(found[1], unit, typed)
+    if unit_key(unit).startswith("db") and unit_key(plus_unit) in ("", unit_key(unit)):
+        factor = scales.TOLERANCE.value(plus, "dB", typed)
+    elif own_unit != "mW" and not unit_key(plus_unit).startswith("db"):
+        raise ValueError(f"{quoted(typed)} could be a share of the field or of the power; write the tolerance in dB")
+    elif scale.knows(plus_unit) and not unit_key(plus_unit).startswith("db"):
+        factor = 1 + scale.value(plus, plus_unit, typed) / nominal
+    else:
+        factor = scales.TOLERANCE.value(plus, plus_unit, typed)
+    if factor > scales.TOLERANCE.highest:
+        raise ValueError(f"{quoted(typed)} has no plausible tolerance; write {scales.TOLERANCE.span}")
+    return StatedPower(quantity(nominal, own_unit), quantity(factor))
+
+
+def _plus_side(tidied: str, typed: str) -> tuple[str, str]:
+    """The number and the unit of the side that counts."""
+    for pattern in _TOLERANCES:
+        if found := pattern.fullmatch(tidied):
+            return found["plus"], (found["own"] or found["last"]).rstrip("/ ")
+    raise scales.TOLERANCE.unreadable(typed)

@@ -1,0 +1,136 @@
+"""Each kind of value in a spec: its units, its plausible range, and the spellings that have two readings."""
+
+from dataclasses import replace
+
+from mpereport.physics.units import DIPOLE_GAIN_DB
+from mpereport.spec.numbers import Scale, level, times
+
+_DECIBELS = "db|decibels?"
+_PERCENT = "%|percent|pct"
+_METRES = "met(er|re)s?"
+
+CONDUCTED_POWER_MW = Scale(
+    what="power",
+    units={
+        "dbmw?": level(),
+        "dbw": level(30),
+        "pw|picowatts?": times("1e-9"),
+        "nw|nanowatts?": times("1e-6"),
+        "uw|microwatts?": times("1e-3"),
+        "mw|milliwatts?": times("1"),
+        "w|watts?": times("1e3"),
+        "kw|kilowatts?": times("1e6"),
+    },
+    examples='"20 dBm", "100 mW" or "0.1 W"',
+    lowest=1e-15,
+    highest=1e9,
+    span="one from -150 dBm to 90 dBm (1000 kW)",
+    traps={
+        "": 'has no unit, and could be dBm, mW or W; write "{n} dBm", "{n} mW" or "{n} W"',
+        _DECIBELS: 'could be dBm or dBW; write "{n} dBm" or "{n} dBW"',
+    },
+)
+RADIATED_POWER_MW = replace(CONDUCTED_POWER_MW, highest=1e12, span="one from -150 dBm to 120 dBm")
+
+FREQUENCY_MHZ = Scale(
+    what="frequency",
+    units={
+        "hz|hertz": times("1e-6"),
+        "khz|kilohertz": times("1e-3"),
+        "mhz|megahertz": times("1"),
+        "ghz|gigahertz": times("1e3"),
+    },
+    examples='"915 MHz" or "2412-2462 MHz"',
+    lowest=0.003,
+    highest=300_000,
+    span="one from 3 kHz to 300 GHz",
+    traps={},
+)
+
+SEPARATION_CM = Scale(
+    what="distance",
+    units={
+        f"mm|milli{_METRES}": times("0.1"),
+        f"cms?|centi{_METRES}": times("1"),
+        f"m|{_METRES}": times("100"),
+        f"km|kilo{_METRES}": times("1e5"),
+        'in|inch|inches|"': times("2.54"),
+        "ft|foot|feet|'": times("30.48"),
+    },
+    examples='"20 cm", "5 mm" or "1 m"',
+    lowest=0,
+    highest=1e6,
+    span="one from 0 mm to 10 km",
+    traps={},
+)
+MEASUREMENT_DISTANCE_CM = replace(SEPARATION_CM, examples='"3 m"', lowest=1, highest=1e5, span="one from 1 cm to 1 km")
+
+GAIN = Scale(
+    what="antenna gain",
+    units={"dbi": level(), "dbd": level(DIPOLE_GAIN_DB), "linear|lin|numeric|numerical": times("1")},
+    examples='"3 dBi", "0.85 dBd" or "2 linear"',
+    lowest=1e-8,
+    highest=1e7,
+    span="one from -80 dBi to 70 dBi",
+    traps={
+        "": 'could be dBi, dBd or linear; write "{n} dBi", "{n} dBd" or "{n} linear"',
+        _DECIBELS: 'could be dBi or dBd; write "{n} dBi" or "{n} dBd"',
+    },
+)
+
+CABLE_LOSS = Scale(
+    what="cable loss",
+    units={_DECIBELS: level()},
+    examples='"0.5 dB"',
+    lowest=1,
+    highest=1e6,
+    span="one from 0 dB to 60 dB, with no minus sign",
+    traps={},
+)
+
+TOLERANCE = Scale(
+    what="tolerance",
+    units={_DECIBELS: level(), _PERCENT: lambda number: float(1 + number / 100)},
+    examples='"1.5 dB", "+1/-2 dB" or "20 %"',
+    lowest=1,
+    highest=100,
+    span="its plus side, from 0 dB to 20 dB",
+    traps={"dbm": 'could be a maximum power or a tolerance; write it as the power, or write "{n} dB" here'},
+)
+
+DUTY_CYCLE = Scale(
+    what="duty cycle",
+    units={_PERCENT: times("0.01"), _DECIBELS: level()},
+    examples='"25 %", "1/8" or "-6 dB"',
+    lowest=1e-9,
+    highest=1,
+    span="one above 0 % and up to 100 %, which is 0 dB or less",
+    traps={"": 'could be a percentage or a fraction of 1; write "{n} %", or the fraction in %: 0.5 is "50 %"'},
+)
+
+FIELD_STRENGTH_V_M = Scale(
+    what="field strength",
+    units={
+        "dbuv/m": level(-120, per_decade=20),
+        "dbmv/m": level(-60, per_decade=20),
+        "dbv/m": level(per_decade=20),
+        "uv/m": times("1e-6"),
+        "mv/m": times("1e-3"),
+        f"v/m|volts?(/|per){_METRES}": times("1"),
+    },
+    examples='"94 dBµV/m" or "50 mV/m"',
+    lowest=1e-9,
+    highest=1e4,
+    span="one from -60 dBµV/m to 200 dBµV/m",
+    traps={"dbuv": 'could be a receiver\'s reading or a field; add the antenna factor, and write "dBµV/m"'},
+)
+
+SAR_W_KG = Scale(
+    what="SAR",
+    units={"w/kg|mw/g|watts?(/|per)(kg|kilogram)": times("1"), "mw/kg": times("1e-3")},
+    examples='"0.8 W/kg"',
+    lowest=0,
+    highest=100,
+    span="one from 0 W/kg to 100 W/kg",
+    traps={},
+)

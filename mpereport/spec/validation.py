@@ -1,0 +1,55 @@
+"""pydantic's findings as located problems in a lab's words. They are told apart by type, never by their text."""
+
+from functools import lru_cache
+
+from pydantic_core import ErrorDetails
+
+from mpereport.problems import Problem
+from mpereport.spec import model
+from mpereport.spec.node import Node
+from mpereport.spec.text import closest, either
+from mpereport.spec.yaml_hints import missing_space
+
+_SECTIONS: dict[str, type[model.Section]] = {
+    "": model.DeviceSpec,
+    "transmitters": model.Transmitter,
+    "device": model.Device,
+    "report": model.ReportDetails,
+    "lab": model.Lab,
+    "mimo": model.Mimo,
+    "signatures": model.Signature,
+    "history": model.Revision,
+}
+
+
+def located(finding: ErrorDetails, spec: Node) -> Problem:
+    path = finding["loc"]
+    *_, parent, key = ["", "", *(step for step in path if isinstance(step, str))]
+    match finding["type"]:
+        case "value_error":
+            message = str(finding["ctx"]["error"])
+        case "missing":
+            example = (_SECTIONS[parent].model_fields[key].examples or [""])[0]
+            message = f'is missing; add a line like "{key}: {example}"'.replace("'", "")
+        case "extra_forbidden":
+            message = _unknown_key(key, parent)
+        case "model_type":
+            keys = ", ".join(list(_SECTIONS[key].model_fields)[:3])
+            message = missing_space(spec.at(*path).text or "") or f'needs keys such as {keys}; write "key: value"'
+        case "tuple_type":
+            message = 'needs a list; start each item with "- "'
+        case _:
+            message = "takes one value, not a list or keys"
+    return spec.problem(path, message)
+
+
+@lru_cache
+def _unknown_key(key: str, parent: str) -> str:
+    if ":" in key:
+        return 'a space is missing after the colon; write "key: value"'
+    known = _SECTIONS[parent].model_fields
+    home = next((name for name, section in _SECTIONS.items() if key in section.model_fields), None)
+    if home is not None:
+        return f"is not a key here; it belongs {f'under {home}' if home else 'at the top level, not indented'}"
+    guess = closest(key, known)
+    return f"is not a known key; did you mean {guess}?" if guess else f"is not a known key; use {either(known)}"
