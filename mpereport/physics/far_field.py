@@ -3,6 +3,7 @@
 from mpereport.physics.expression import Constant, Expression, Symbol, log10, sqrt
 from mpereport.physics.formula import Formula
 from mpereport.physics.power import AVERAGE_POWER, CABLE_LOSS, EIRP
+from mpereport.physics.units import Quantity, quantity
 
 FREQUENCY = Symbol("f", "MHz", "frequency", rounding="exact")
 DISTANCE = Symbol("d", "cm", "distance from the antenna", rounding="exact")
@@ -24,14 +25,22 @@ _SPEED_OF_LIGHT = Constant("299792458", "m/s")
 _PERMEABILITY = Constant("0.4π", "µH/m")
 
 DENSITY_OF_EIRP = Formula(DENSITY, REFLECTION * EIRP / (_FOUR_PI * DISTANCE**2), "OET Bulletin 65")
-FIELD_OF_DENSITY = Formula(FIELD, sqrt(DENSITY * FREE_SPACE_IMPEDANCE))
-RATIO_OF_DENSITY = Formula(RATIO, DENSITY / LIMIT)
-MARGIN_OF_DENSITY = Formula(MARGIN, 10 * log10(LIMIT / DENSITY))
 DISTANCE_AT_LIMIT = Formula(COMPLIANCE_DISTANCE, sqrt(REFLECTION * EIRP / (_FOUR_PI * LIMIT)))
 GAIN_AT_LIMIT = Formula(
     MAXIMUM_GAIN, 10 * log10(_FOUR_PI * DISTANCE**2 * LIMIT * ALLOWANCE * CABLE_LOSS / (REFLECTION * AVERAGE_POWER))
 )
-NEAR_FIELD = Formula(NEAR_FIELD_EXTENT, _SPEED_OF_LIGHT / (Constant("2π") * FREQUENCY))
+AGAINST_LIMIT = (
+    DENSITY_OF_EIRP,
+    Formula(FIELD, sqrt(DENSITY * FREE_SPACE_IMPEDANCE)),
+    Formula(RATIO, DENSITY / LIMIT),
+    Formula(MARGIN, 10 * log10(LIMIT / DENSITY)),
+    DISTANCE_AT_LIMIT,
+)
+_NEAR_FIELD = Formula(NEAR_FIELD_EXTENT, _SPEED_OF_LIGHT / (Constant("2π") * FREQUENCY))
+
+
+def near_field_extent(frequency_mhz: float) -> Quantity:
+    return _NEAR_FIELD.evaluate({FREQUENCY: quantity(frequency_mhz, "MHz")})
 
 
 def density_of_e(field: Expression, impedance: Expression = FREE_SPACE_IMPEDANCE) -> Expression:

@@ -28,10 +28,13 @@ class Band:
     low_mhz: float
     high_mhz: float
 
+    @property
+    def ends(self) -> list[float]:
+        return sorted({self.low_mhz, self.high_mhz})
+
     def __str__(self) -> str:
         unit, size = ("kHz", 1e-3) if self.high_mhz < 1 else ("GHz", 1e3) if self.low_mhz >= 1e4 else ("MHz", 1)
-        ends = dict.fromkeys(f"{end / size:.10g}" for end in (self.low_mhz, self.high_mhz))
-        return f"{'-'.join(ends)} {unit}"
+        return "-".join(f"{end / size:.10g}" for end in self.ends) + f" {unit}"
 
 
 @dataclass(frozen=True)

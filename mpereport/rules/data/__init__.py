@@ -1,0 +1,1 @@
+"""One YAML file for each rule. Its name is the rule's id."""

@@ -1,0 +1,124 @@
+"""Every exemption rule: each route is tried, and what none exempts is evaluated where the rule allows it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mpereport.physics.far_field import RATIO
+from mpereport.rules.catalog import mpe_rule
+from mpereport.rules.findings import Finding, Gap
+from mpereport.rules.low_power_group import exempt_by_low_power
+from mpereport.rules.mpe import MpeFinding, judge
+from mpereport.rules.routes.route import Attempt, Route
+from mpereport.rules.sar import estimated_sar, measured_sar
+from mpereport.rules.source import Source
+from mpereport.rules.sums import Group, add_up, least_allowances
+from mpereport.rules.tables import covers
+from mpereport.rules.thresholds import ExemptionRule
+from mpereport.rules.verdict import Verdict, comparable
+from mpereport.spec.groups import groups_of
+from mpereport.spec.model import DeviceSpec
+
+
+@dataclass(frozen=True)
+class ExemptionRow:
+    """`result` is the row's own outcome. `term` is what it adds to a sum, which may come by another route."""
+
+    attempts: tuple[Attempt, ...]
+    gaps: tuple[tuple[Route, Gap], ...]
+    result: Finding
+    term: Finding
+
+
+@dataclass(frozen=True)
+class ExemptionAssessment:
+    """`summed` are the terms of all rows that took part in a sum of ratios."""
+
+    rule: ExemptionRule
+    details: tuple[ExemptionRow, ...]
+    groups: tuple[Group, ...]
+    summed: tuple[Finding, ...]
+
+    @property
+    def rows(self) -> tuple[Finding, ...]:
+        return tuple(row.result for row in self.details)
+
+    @property
+    def evaluated_by_mpe(self) -> list[MpeFinding]:
+        used = {id(each): each for each in (*self.rows, *self.summed) if isinstance(each, MpeFinding)}
+        return list(used.values())
+
+    @property
+    def unconfirmed(self) -> list[str]:
+        """The clauses whose unconfirmed figures a verdict rests on."""
+        citations = [
+            each.route.citation
+            for each in (*self.rows, *self.summed)
+            if isinstance(each, Attempt) and "unconfirmed" in (each.route.confirmation, each.factor.confirmation)
+        ]
+        if self.summed and self.rule.sum.confirmation == "unconfirmed":
+            citations.append(self.rule.sum.citation)
+        return list(dict.fromkeys(citations))
+
+
+def assess_exemption(rule: ExemptionRule, spec: DeviceSpec, sources: Sequence[Source]) -> ExemptionAssessment:
+    rows = [_judged(source, rule, spec) for source in sources]
+    terms = [row.term for row in rows]
+    groups: list[Group] = []
+    summed: set[int] = set()
+    for members in (group.values() for group in groups_of(spec)):
+        if rule.low_power_group and (group := exempt_by_low_power(members, sources, rule.low_power_group, spec)):
+            groups.append(group)
+        else:
+            groups.append(add_up(members, terms, within=Verdict.EXEMPT, over=Verdict.EVALUATION_REQUIRED))
+            summed.update(*members)
+    for index, allowance in least_allowances(groups).items():
+        rows[index] = _judged(sources[index], rule, spec, allowance)
+    return ExemptionAssessment(rule, tuple(rows), tuple(groups), tuple(rows[index].term for index in sorted(summed)))
+
+
+def _judged(source: Source, rule: ExemptionRule, spec: DeviceSpec, allowance: float = 1) -> ExemptionRow:
+    attempts, gaps = _try_routes(source, rule, spec)
+    measured = rule.sar_limits and measured_sar(source, rule.sar_limits, spec)
+    unassessed = Finding(source, Verdict.EVALUATION_REQUIRED, source.working)
+
+    def outcome(of: Sequence[Attempt]) -> Finding:
+        decisive = (max if rule.routes_share_a_band else min)(of, key=_ratio, default=None)
+        # No exemption outweighs a measurement that is over the limit.
+        if decisive and decisive.verdict is Verdict.EXEMPT and not (measured and measured.verdict is Verdict.FAIL):
+            return decisive
+        return measured or _by_mpe(source, rule, spec, allowance) or decisive or unassessed
+
+    result = term = outcome(attempts)
+    if isinstance(result, Attempt):
+        if not result.route.joins_sums:
+            term = outcome([attempt for attempt in attempts if attempt.route.joins_sums])
+        elif rule.sum.estimate and rule.sar_limits:
+            term = measured or estimated_sar(result, rule.sum.estimate, rule.sar_limits, spec) or unassessed
+    return ExemptionRow(attempts, gaps, result, term)
+
+
+def _try_routes(
+    source: Source, rule: ExemptionRule, spec: DeviceSpec
+) -> tuple[tuple[Attempt, ...], tuple[tuple[Route, Gap], ...]]:
+    """The routes that apply, worked; and the others, each with its reason. No part of a band may go unjudged."""
+    gaps = [(route, route.gap(source, spec)) for route in rule.routes]
+    open_routes = [route for route, gap in gaps if not gap]
+    attempts = []
+    for route in open_routes:
+        sharing = open_routes if rule.routes_share_a_band else [route]
+        if covers((each.frequency for each in sharing), source.band):
+            attempts.append(route.attempt(source, spec))
+        else:
+            gaps.append((route, Gap.FREQUENCY))
+    return tuple(attempts), tuple((route, gap) for route, gap in gaps if gap)
+
+
+def _by_mpe(source: Source, rule: ExemptionRule, spec: DeviceSpec, allowance: float) -> MpeFinding | None:
+    if not rule.evaluates_by_mpe:
+        return None
+    finding = judge(source, mpe_rule(rule.mpe_rule).table(spec.exposure), spec, allowance)
+    return None if finding.verdict is Verdict.EVALUATION_REQUIRED else finding
+
+
+def _ratio(attempt: Attempt) -> float:
+    return comparable(attempt.working[RATIO])

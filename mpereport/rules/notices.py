@@ -1,0 +1,45 @@
+"""The warnings that an evaluation can give."""
+
+from collections.abc import Iterator, Sequence
+
+from mpereport.physics.far_field import NEAR_FIELD_EXTENT
+from mpereport.problems import Notice
+from mpereport.rules.assessment import Assessment, far_field_findings
+from mpereport.rules.source import Source
+from mpereport.spec.groups import radios_of
+from mpereport.spec.model import DeviceSpec
+
+
+def notices(spec: DeviceSpec, sources: Sequence[Source], assessments: Sequence[Assessment]) -> Iterator[Notice]:
+    if spec.simultaneous is None and len(radios_of(spec)) > 1:
+        yield Notice(
+            "simultaneous-undeclared",
+            "there are several radios, and the spec doesn't say whether they transmit at once; "
+            'add "simultaneous: none", "simultaneous: all" or a list of groups',
+        )
+    for source in sources:
+        if source.is_measured_above_tune_up:
+            message = f"{source.name}: the measured power is above the tune-up maximum, and is used in its place"
+            yield Notice("measured-above-tune-up", message)
+    for assessment in assessments:
+        yield from _of_assessment(assessment, spec)
+
+
+def _of_assessment(assessment: Assessment, spec: DeviceSpec) -> Iterator[Notice]:
+    rule = assessment.rule
+    for finding in far_field_findings(assessment):
+        if finding.is_in_near_field:
+            yield Notice(
+                "near-field",
+                f"{finding.source.name}: {finding.source.separation_cm:g} cm is inside the reactive near field "
+                f"(λ/2π = {finding.working[NEAR_FIELD_EXTENT]:.1f} cm), where a far-field estimate may be too low",
+            )
+    for other in rule.never_with:
+        if other in spec.rules:
+            yield Notice("mixed-guidance", f"a filing may use {rule.id} or {other}, but not both; keep one")
+    for citation in assessment.unconfirmed:
+        yield Notice(
+            "unconfirmed-rule",
+            f"{rule.id}: a verdict rests on figures of {citation} that were not checked against its text; "
+            f'compare "mpereport rules {rule.id}" with your own copy',
+        )

@@ -1,0 +1,60 @@
+"""Routes whose threshold comes from power laws of frequency."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from mpereport.physics.expression import Constant, Expression, NumberOf, Symbol, empirical, larger, log10, sqrt
+from mpereport.physics.far_field import DISTANCE
+from mpereport.physics.formula import Formula
+from mpereport.rules.routes.route import DISTANCE_USED, FACTOR, THRESHOLD, Candidate, Route
+from mpereport.rules.tables import F_GHZ, Data, Law, Span
+from mpereport.spec.notation import Band
+
+# 47 CFR 1.1307(b)(3)(i)(B)
+ERP_AT_20_CM = Symbol("ERP_20cm", "mW", "threshold at 20 cm")
+_EXPONENT = Symbol("x", "", "exponent of the distance")
+_REFERENCE_CM = 20
+_AT_LEAST_5_MM = Formula(DISTANCE_USED, larger(DISTANCE, Constant("0.5", "cm")))
+_SLOPE = Formula(_EXPONENT, log10(NumberOf(ERP_AT_20_CM, "mW") * sqrt(F_GHZ) / 60))
+_CLOSE = Formula(THRESHOLD, FACTOR * ERP_AT_20_CM * (DISTANCE_USED / Constant(str(_REFERENCE_CM), "cm")) ** _EXPONENT)
+_BEYOND = Formula(THRESHOLD, FACTOR * ERP_AT_20_CM)
+
+
+class ThresholdRow(Data):
+    f: Span
+    threshold: Law
+
+
+class TabledRoute(Route):
+    """With `times_distance_squared`, each row's law is for a distance of one `distance_unit`."""
+
+    method: Literal["table"]
+    rows: tuple[ThresholdRow, ...]
+    times_distance_squared: bool = False
+
+    def candidates(self, band: Band, distance: float) -> Iterator[Candidate]:
+        for index, row in enumerate(self.rows):
+            if part := row.f.part_of(band):
+                yield from (Candidate(end, self.steps(row, distance), (index,)) for end in part.ends)
+
+    def law(self, row: ThresholdRow) -> Expression:
+        if self.times_distance_squared:
+            return row.threshold * NumberOf(DISTANCE, self.distance_unit) ** 2
+        return row.threshold
+
+    def steps(self, row: ThresholdRow, distance: float) -> tuple[Formula, ...]:
+        return (Formula(THRESHOLD, FACTOR * empirical(self.law(row), self.power_unit)),)
+
+
+class SarBasedRoute(TabledRoute):
+    """The rows give the threshold at 20 cm. Closer in it is still a power law of f, so a row's ends decide."""
+
+    method: Literal["sar-based"]  # type: ignore[assignment]
+
+    def steps(self, row: ThresholdRow, distance: float) -> tuple[Formula, ...]:
+        at_20_cm = Formula(ERP_AT_20_CM, empirical(row.threshold, self.power_unit))
+        return (at_20_cm, _SLOPE, _AT_LEAST_5_MM, _CLOSE) if distance < _REFERENCE_CM else (at_20_cm, _BEYOND)
+
+    def formulas(self) -> list[tuple[str, Formula]]:
+        close, beyond = f"d < {_REFERENCE_CM} cm", f"d ≥ {_REFERENCE_CM} cm"
+        return [(close, _CLOSE), (beyond, _BEYOND), ("", _SLOPE), ("", _AT_LEAST_5_MM)]

@@ -1,0 +1,79 @@
+"""SAR against its limit: as measured, or as KDB 447498 D01 v06 estimates it for a sum."""
+
+from dataclasses import dataclass
+
+from mpereport.physics.expression import Constant, Symbol, empirical
+from mpereport.physics.far_field import FREQUENCY, RATIO
+from mpereport.physics.formula import Formula, Working
+from mpereport.physics.units import quantity
+from mpereport.rules.findings import Finding
+from mpereport.rules.routes.kdb_steps import AT_LEAST_5_MM, NEAR_MM, exclusion_value
+from mpereport.rules.routes.route import Attempt
+from mpereport.rules.source import Source
+from mpereport.rules.tables import Cited, Data, Span, covers
+from mpereport.rules.verdict import Verdict, is_within
+from mpereport.spec.model import DeviceSpec
+
+MEASURED_SAR = Symbol("SAR", "W/kg", "measured SAR", rounding="exact")
+ESTIMATED_SAR = Symbol("SAR_est", "W/kg", "estimated SAR")
+SAR_LIMIT = Symbol("SAR_lim", "W/kg", "SAR limit", rounding="exact")
+
+
+class ByMass(Data):
+    """One figure for 1 g of the head or trunk, and one for 10 g of an extremity."""
+
+    body: float
+    extremity: float
+
+    def of(self, spec: DeviceSpec) -> float:
+        return self.extremity if spec.body_part == "extremity" else self.body
+
+
+class SarLimits(Cited):
+    frequency: Span
+    general: ByMass
+    occupational: ByMass
+
+    def of(self, spec: DeviceSpec) -> float:
+        return (self.general if spec.exposure == "general" else self.occupational).of(spec)
+
+
+class SarEstimate(Data):
+    divisor: ByMass
+    beyond_50_mm: ByMass
+
+    def formulas(self, spec: DeviceSpec) -> tuple[Formula, Formula]:
+        """Up to 50 mm, and beyond."""
+        near = exclusion_value() / Constant(str(self.divisor.of(spec)))
+        far = Constant(str(self.beyond_50_mm.of(spec)))
+        return Formula(ESTIMATED_SAR, empirical(near, "W/kg")), Formula(ESTIMATED_SAR, empirical(far, "W/kg"))
+
+
+@dataclass(frozen=True)
+class SarFinding(Finding):
+    """A source judged by its SAR, measured or estimated."""
+
+
+def measured_sar(source: Source, limits: SarLimits, spec: DeviceSpec) -> SarFinding | None:
+    """Outside the frequencies that SAR is defined for, a measurement can fail a source but not pass it."""
+    if source.transmitter.measured_sar is None:
+        return None
+    working = _against_limit(Working({MEASURED_SAR: source.transmitter.measured_sar}), MEASURED_SAR, limits, spec)
+    if not is_within(working[RATIO]):
+        return SarFinding(source, Verdict.FAIL, working)
+    return SarFinding(source, Verdict.PASS, working) if covers([limits.frequency], source.band) else None
+
+
+def estimated_sar(step: Attempt, estimate: SarEstimate, limits: SarLimits, spec: DeviceSpec) -> SarFinding | None:
+    """Only a source that its step excludes may be estimated."""
+    if step.verdict is not Verdict.EXEMPT:
+        return None
+    source = step.source
+    near, far = estimate.formulas(spec)
+    working = source.working.given({FREQUENCY: quantity(source.band.high_mhz, "MHz")}).then(step.route.comparison)
+    working = working.then(AT_LEAST_5_MM, near) if source.separation_cm <= NEAR_MM / 10 else working.then(far)
+    return SarFinding(source, Verdict.EXEMPT, _against_limit(working, ESTIMATED_SAR, limits, spec))
+
+
+def _against_limit(working: Working, sar: Symbol, limits: SarLimits, spec: DeviceSpec) -> Working:
+    return working.given({SAR_LIMIT: quantity(limits.of(spec), "W/kg")}).then(Formula(RATIO, sar / SAR_LIMIT))

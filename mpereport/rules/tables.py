@@ -1,0 +1,98 @@
+"""What the rules' data files are made of: ranges, power laws of frequency, and where they come from."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, PlainValidator
+
+from mpereport.physics.expression import Constant, Expression, NumberOf
+from mpereport.physics.far_field import FREQUENCY
+from mpereport.spec.notation import Band
+
+F_MHZ = NumberOf(FREQUENCY, "MHz")
+F_GHZ = NumberOf(FREQUENCY, "GHz", "f_GHz")
+
+_NUMBER = r"[0-9.]+(?:e-?[0-9]+)?"
+_RANGE = re.compile(rf"(>?)({_NUMBER}) to (<?)({_NUMBER}|inf)")
+_POWER_LAW = re.compile(rf"({_NUMBER})([ /])(f|fG)(?:\^({_NUMBER}))?")
+
+
+@dataclass(frozen=True)
+class Range:
+    """Written "30 to 300". An end that the rule gives to the next row is marked: ">30 to 400", "48 to <300"."""
+
+    low: float
+    high: float
+    has_low: bool = True
+    has_high: bool = True
+
+    def __contains__(self, value: float) -> bool:
+        if value == self.low:
+            return self.has_low
+        return self.has_high if value == self.high else self.low < value < self.high
+
+    def part_of(self, band: Band) -> Band | None:
+        """The part of a band that lies in this range, with its ends."""
+        low, high = max(self.low, band.low_mhz), min(self.high, band.high_mhz)
+        return Band(low, high) if low < high or (low == high and low in self) else None
+
+
+def covers(ranges: Iterable[Range], band: Band) -> bool:
+    ranges = list(ranges)
+    edges = {edge for each in ranges for edge in (each.low, each.high) if band.low_mhz < edge < band.high_mhz}
+    points = sorted({band.low_mhz, band.high_mhz, *edges})
+    between = [(low + high) / 2 for low, high in zip(points, points[1:], strict=False)]
+    return all(any(point in each for each in ranges) for point in points + between)
+
+
+def _range(written: str) -> Range:
+    found = _RANGE.fullmatch(written)
+    if not found or float(found[2]) >= float(found[4]):
+        raise ValueError('write a range like "30 to 300", ">30 to 400", "48 to <300" or "20 to inf"')
+    return Range(float(found[2]), float(found[4]), not found[1], not found[3])
+
+
+def law_of(written: str) -> Expression:
+    """coefficient × f^exponent, as the rule prints it: "0.2", "f/1500", "180/f^2", "0.02619 f^0.6834", "2040 fG"."""
+    if re.fullmatch(_NUMBER, written):
+        return Constant(written)
+    if re.fullmatch(f"f/{_NUMBER}", written):
+        return F_MHZ / Constant(written.removeprefix("f/"))
+    if not (found := _POWER_LAW.fullmatch(written)):
+        raise ValueError('write a figure like "0.2", "f/1500", "180/f^2" or "0.02619 f^0.6834"')
+    frequency = F_MHZ if found[3] == "f" else F_GHZ
+    power = frequency ** Constant(found[4]) if found[4] else frequency
+    return Constant(found[1]) / power if found[2] == "/" else Constant(found[1]) * power
+
+
+EVERYWHERE = Range(0, math.inf)
+
+Span = Annotated[Range, PlainValidator(_range)]
+Law = Annotated[Expression, PlainValidator(law_of)]
+Confirmation = Literal["text", "quoted", "unconfirmed"]
+
+
+class Data(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True, arbitrary_types_allowed=True)
+
+
+class Cited(Data):
+    """`confirmation` says how the figures were checked: against the rule's text, a quotation of it, or not at all."""
+
+    citation: str
+    edition: str
+    confirmation: Confirmation
+    caveat: str = ""
+
+
+class RuleHeading(Data):
+    """What every rule says about itself."""
+
+    id: str
+    title: str
+    citation: str
+    french: bool = False  # the manual's statement is needed in French too
+    never_with: tuple[str, ...] = ()

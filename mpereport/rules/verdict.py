@@ -1,0 +1,38 @@
+"""Verdicts, and the one comparison that decides them."""
+
+from collections.abc import Iterable
+from enum import StrEnum
+
+FLOAT_ERROR = 1e-9
+
+
+class Verdict(StrEnum):
+    """Worst first."""
+
+    FAIL = "fail"
+    EVALUATION_REQUIRED = "evaluation_required"
+    CONDITIONAL = "conditional"
+    PASS = "pass"
+    EXEMPT = "exempt"
+    NOT_APPLICABLE = "not_applicable"
+
+
+NOT_SHOWN_TO_COMPLY = (Verdict.FAIL, Verdict.EVALUATION_REQUIRED)
+
+
+def worst(verdicts: Iterable[Verdict]) -> Verdict:
+    return min(verdicts, key=list(Verdict).index, default=Verdict.NOT_APPLICABLE)
+
+
+def is_within(ratio: float) -> bool:
+    """A ratio of exactly 1 complies."""
+    return ratio <= 1 + FLOAT_ERROR
+
+
+def is_under(ratio: float) -> bool:
+    return ratio < 1 - FLOAT_ERROR
+
+
+def comparable(number: float) -> float:
+    """Without its float error, so that equal values tie and an edge is met exactly."""
+    return float(f"{number:.12g}")
