@@ -76,12 +76,16 @@ class Expression(ABC):
 
 @dataclass(frozen=True, eq=False)
 class Symbol(Expression):
-    """`name` is written as in "S_lim". A symbol with `level` holds a number of decibels."""
+    """`name` is written as in "S_lim".
+
+    A symbol with `level` holds a number of decibels. One with `stated_in` is linear, but labs state it in that unit.
+    """
 
     name: str
     unit: str
     meaning: str
     level: str = ""
+    stated_in: Literal["", "dBm", "dB", "dBi", "dBµV/m", "%"] = ""
     rounding: Literal["nearest", "up", "down", "exact"] = "nearest"
     hidden_at_one: bool = False
 

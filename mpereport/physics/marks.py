@@ -15,6 +15,10 @@ class Mark:
     body: Marks = ()
     below: Marks = ()
 
+    @property
+    def is_tall(self) -> bool:
+        return self.kind == "fraction" or any(mark.is_tall for mark in self.body)
+
 
 def text(words: str) -> Marks:
     return (Mark("text", words),)

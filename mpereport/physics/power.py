@@ -1,26 +1,27 @@
 """The power chain: from the power that a spec states to time-averaged power, EIRP and ERP."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from mpereport.physics.expression import Ohms, Symbol, larger, sqrt, total
 from mpereport.physics.formula import Formula, Working
 from mpereport.physics.units import DIPOLE_GAIN_DB, Quantity, from_decibels, quantity
 
-CONDUCTED = Symbol("P_c", "mW", "stated conducted power")
-MEASURED = Symbol("P_meas", "mW", "measured conducted power")
-STATED_EIRP = Symbol("EIRP_0", "mW", "stated EIRP")
-STATED_ERP = Symbol("ERP_0", "mW", "stated ERP")
-MEASURED_FIELD = Symbol("E_m", "V/m", "measured field strength")
+CONDUCTED = Symbol("P_c", "mW", "stated conducted power", stated_in="dBm")
+MEASURED = Symbol("P_meas", "mW", "measured conducted power", stated_in="dBm")
+STATED_EIRP = Symbol("EIRP_0", "mW", "stated EIRP", stated_in="dBm")
+STATED_ERP = Symbol("ERP_0", "mW", "stated ERP", stated_in="dBm")
+MEASURED_FIELD = Symbol("E_m", "V/m", "measured field strength", stated_in="dBµV/m")
 MEASUREMENT_DISTANCE = Symbol("d_m", "m", "measurement distance", rounding="exact")
-TUNE_UP = Symbol("K", "", "tune-up tolerance, as a factor", hidden_at_one=True)
-DUTY = Symbol("D", "", "duty cycle", hidden_at_one=True)
-CABLE_LOSS = Symbol("L", "", "cable loss, as a factor", hidden_at_one=True)
-GAIN = Symbol("G", "", "antenna gain, linear")
-DIPOLE_GAIN = Symbol("G_d", "", f"gain of a half-wave dipole, {DIPOLE_GAIN_DB} dBi")
-TUNE_UP_MAXIMUM = Symbol("P_max", "mW", "highest conducted power of the tune-up range")
-AVERAGE_POWER = Symbol("P_avg", "mW", "time-averaged conducted power")
-EIRP = Symbol("EIRP", "mW", "time-averaged equivalent isotropically radiated power")
-ERP = Symbol("ERP", "mW", "time-averaged effective radiated power")
+TUNE_UP = Symbol("K", "", "tune-up tolerance", stated_in="dB", hidden_at_one=True)
+DUTY = Symbol("D", "", "duty cycle", stated_in="%", hidden_at_one=True)
+CABLE_LOSS = Symbol("L", "", "cable loss", stated_in="dB", hidden_at_one=True)
+GAIN = Symbol("G", "", "antenna gain", stated_in="dBi")
+DIPOLE_GAIN = Symbol("G_d", "", "gain of a half-wave dipole", stated_in="dBi")
+TUNE_UP_MAXIMUM = Symbol("P_max", "mW", "tune-up maximum", stated_in="dBm")
+AVERAGE_POWER = Symbol("P_avg", "mW", "time-averaged conducted power", stated_in="dBm")
+EIRP = Symbol("EIRP", "mW", "time-averaged EIRP", stated_in="dBm")
+ERP = Symbol("ERP", "mW", "time-averaged ERP")
 
 THIRTY_OHMS = Ohms("30")
 
@@ -37,7 +38,7 @@ _ERP_OF_EIRP = Formula(ERP, EIRP / DIPOLE_GAIN)
 
 def with_array_gain(working: Working, gains: Sequence[Quantity], *, correlated: bool) -> Working:
     """Adds the directional gain of several antennas that one transmitter feeds."""
-    antennas = [Symbol(f"G_{number}", "", f"gain of antenna {number}, linear") for number in range(1, len(gains) + 1)]
+    antennas = [replace(GAIN, name=f"G_{number}") for number in range(1, len(gains) + 1)]
     combined = total(*map(sqrt, antennas)) ** 2 if correlated else total(*antennas)
     formula = Formula(GAIN, combined / len(antennas), "KDB 662911 D01")
     return working.given(dict(zip(antennas, gains, strict=True))).then(formula)

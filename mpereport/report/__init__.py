@@ -1,0 +1,1 @@
+"""From results to documents: view/ formats the values, the templates word them, and formats/ converts the HTML."""

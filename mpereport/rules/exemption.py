@@ -9,7 +9,7 @@ from mpereport.rules.findings import Finding, Gap
 from mpereport.rules.low_power_group import exempt_by_low_power
 from mpereport.rules.mpe import MpeFinding, judge
 from mpereport.rules.routes.route import Attempt, Route
-from mpereport.rules.sar import estimated_sar, measured_sar
+from mpereport.rules.sar import SarFinding, estimated_sar, measured_sar
 from mpereport.rules.source import Source
 from mpereport.rules.sums import Group, add_up, least_allowances
 from mpereport.rules.tables import covers
@@ -27,6 +27,12 @@ class ExemptionRow:
     gaps: tuple[tuple[Route, Gap], ...]
     result: Finding
     term: Finding
+
+    @property
+    def route(self) -> str | None:
+        if isinstance(self.result, Attempt):
+            return self.result.route.id
+        return "evaluated" if isinstance(self.result, SarFinding | MpeFinding) else None
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,10 @@
 """Every `-mpe` rule: power density in the far field, against a table of limits."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from mpereport.physics import far_field
-from mpereport.physics.far_field import ALLOWANCE, FREQUENCY, LIMIT, NEAR_FIELD_EXTENT, RATIO, REFLECTION
+from mpereport.physics.far_field import ALLOWANCE, FREQUENCY, LIMIT, MAXIMUM_GAIN, NEAR_FIELD_EXTENT, RATIO, REFLECTION
 from mpereport.physics.formula import Working
 from mpereport.physics.units import quantity
 from mpereport.rules.findings import Finding, Gap
@@ -81,6 +81,12 @@ def judge(source: Source, table: LimitTable, spec: DeviceSpec, allowance: float 
     if allowance > 0 and not source.is_gain_assumed:
         working = working.then(far_field.GAIN_AT_LIMIT)
     return MpeFinding(source, verdict, working, table_row)
+
+
+def least_gain(findings: Iterable[MpeFinding]) -> MpeFinding | None:
+    """Of the rows without an antenna, the one that allows the least gain."""
+    open_rows = (each for each in findings if each.verdict is Verdict.CONDITIONAL and MAXIMUM_GAIN in each.working)
+    return min(open_rows, key=lambda each: each.working[MAXIMUM_GAIN], default=None)
 
 
 def is_portable(source: Source, spec: DeviceSpec) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from mpereport.physics.far_field import COMPLIANCE_DISTANCE, DISTANCE
 from mpereport.physics.units import quantity
 from mpereport.problems import Notice
-from mpereport.rules.assessment import Assessment, assess, verdict_of
+from mpereport.rules.assessment import Assessment, assess, parts_of, verdict_of
 from mpereport.rules.notices import notices
 from mpereport.rules.source import Source, source_of
 from mpereport.rules.verdict import Verdict
@@ -43,7 +43,7 @@ def safe_separation_cm(results: Results) -> float | None:
     declared = max(source.separation_cm for source in results.sources)
     if results.verdict is not Verdict.FAIL:
         return declared
-    parts = (part for each in _assessed_at(declared, results) for parts in (each.rows, each.groups) for part in parts)
+    parts = parts_of(*_assessed_at(declared, results))
     needed = max(declared, *(part.working.get(COMPLIANCE_DISTANCE) or 0 for part in parts))
     return needed if verdict_of(*_assessed_at(needed, results)) in (Verdict.PASS, Verdict.EXEMPT) else None
 

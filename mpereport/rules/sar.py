@@ -42,11 +42,12 @@ class SarEstimate(Data):
     divisor: ByMass
     beyond_50_mm: ByMass
 
-    def formulas(self, spec: DeviceSpec) -> tuple[Formula, Formula]:
-        """Up to 50 mm, and beyond."""
+    def formulas(self, spec: DeviceSpec) -> list[tuple[str, Formula]]:
+        """Each after the condition under which it holds."""
         near = exclusion_value() / Constant(str(self.divisor.of(spec)))
         far = Constant(str(self.beyond_50_mm.of(spec)))
-        return Formula(ESTIMATED_SAR, empirical(near, "W/kg")), Formula(ESTIMATED_SAR, empirical(far, "W/kg"))
+        laws = {f"d ≤ {NEAR_MM} mm": near, f"d > {NEAR_MM} mm": far}
+        return [(condition, Formula(ESTIMATED_SAR, empirical(law, "W/kg"))) for condition, law in laws.items()]
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,7 @@ def estimated_sar(step: Attempt, estimate: SarEstimate, limits: SarLimits, spec:
     if step.verdict is not Verdict.EXEMPT:
         return None
     source = step.source
-    near, far = estimate.formulas(spec)
+    (_, near), (_, far) = estimate.formulas(spec)
     working = source.working.given({FREQUENCY: quantity(source.band.high_mhz, "MHz")}).then(step.route.comparison)
     working = working.then(AT_LEAST_5_MM, near) if source.separation_cm <= NEAR_MM / 10 else working.then(far)
     return SarFinding(source, Verdict.EXEMPT, _against_limit(working, ESTIMATED_SAR, limits, spec))

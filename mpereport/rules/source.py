@@ -10,6 +10,13 @@ from mpereport.rules.verdict import is_within
 from mpereport.spec.model import DeviceSpec, Transmitter
 from mpereport.spec.notation import Band
 
+STATED_POWERS = {
+    "conducted_power": power.CONDUCTED,
+    "eirp": power.STATED_EIRP,
+    "erp": power.STATED_ERP,
+    "field_strength": power.MEASURED_FIELD,
+}
+
 
 @dataclass(frozen=True)
 class Source:
@@ -45,10 +52,7 @@ class Source:
 def source_of(transmitter: Transmitter, spec: DeviceSpec) -> Source:
     gain = transmitter.antenna_gain or quantity(1)
     stated = {
-        power.CONDUCTED: transmitter.conducted_power and transmitter.conducted_power.nominal,
-        power.STATED_EIRP: transmitter.eirp and transmitter.eirp.nominal,
-        power.STATED_ERP: transmitter.erp and transmitter.erp.nominal,
-        power.MEASURED_FIELD: transmitter.field_strength and transmitter.field_strength.nominal,
+        STATED_POWERS[transmitter.power_key]: transmitter.stated_power.nominal,
         power.MEASUREMENT_DISTANCE: transmitter.measurement_distance,
         power.MEASURED: transmitter.measured_power,
         power.TUNE_UP: transmitter.tune_up,

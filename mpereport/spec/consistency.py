@@ -7,17 +7,11 @@ from mpereport.problems import Problem
 from mpereport.spec import bounds, notation
 from mpereport.spec.groups import Roster
 from mpereport.spec.node import KeyPath, Node
+from mpereport.spec.notation import POWERS
 from mpereport.spec.text import either, key_of, line_of_text, quoted
 
 T = TypeVar("T")
 Faults = Iterator[tuple[KeyPath, str]]
-
-_POWERS = {
-    "conducted_power": notation.conducted_power,
-    "eirp": notation.radiated_power,
-    "erp": notation.radiated_power,
-    "field_strength": notation.field_strength,
-}
 
 
 def inconsistencies(spec: Node) -> list[Problem]:
@@ -57,12 +51,12 @@ def _of_rules(spec: Node) -> Faults:
 
 def _of_transmitter(row: Node) -> Faults:
     given = row.entries
-    powers = [key for key in _POWERS if key in given]
+    powers = [key for key in POWERS if key in given]
     if not powers:
-        yield [], f"has no power; add {either(_POWERS)}"
+        yield [], f"has no power; add {either(POWERS)}"
     elif len(powers) > 1:
         yield [powers[1]], f"{' and '.join(powers)} are given together; keep one"
-    elif (stated := _read(_POWERS[powers[0]], given[powers[0]])) and stated.tolerance and "tune_up_tolerance" in given:
+    elif (stated := _read(POWERS[powers[0]], given[powers[0]])) and stated.tolerance and "tune_up_tolerance" in given:
         yield ["tune_up_tolerance"], f"{powers[0]} has a tolerance inside it too; keep one"
 
     if "antenna_gain" in given and "mimo" in given:

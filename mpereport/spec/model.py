@@ -8,7 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, InstanceOf, 
 from mpereport.physics.units import Quantity, quantity
 from mpereport.spec import fields
 from mpereport.spec.fields import Line, ListOf, Paragraph
-from mpereport.spec.notation import StatedPower
+from mpereport.spec.notation import POWERS, StatedPower
 
 _UNITY = quantity(1)
 
@@ -124,9 +124,13 @@ class Transmitter(Section):
         return self.radio or self.label
 
     @property
+    def power_key(self) -> str:
+        """The loader sees to it that exactly one is given."""
+        return next(key for key in POWERS if getattr(self, key))
+
+    @property
     def stated_power(self) -> StatedPower:
-        stated = self.conducted_power or self.eirp or self.erp or self.field_strength
-        assert stated, "the loader refuses a transmitter without a power"
+        stated: StatedPower = getattr(self, self.power_key)
         return stated
 
     @property

@@ -69,6 +69,14 @@ def field_strength(typed: str) -> StatedPower:
     return _stated(typed, scales.FIELD_STRENGTH_V_M, "V/m")
 
 
+POWERS = {
+    "conducted_power": conducted_power,
+    "eirp": radiated_power,
+    "erp": radiated_power,
+    "field_strength": field_strength,
+}
+
+
 def tolerance(typed: str) -> Quantity:
     return quantity(scales.TOLERANCE.value(*_plus_side(tidy(typed), typed), typed))
 

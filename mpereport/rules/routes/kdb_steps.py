@@ -72,7 +72,7 @@ class StepA(_Step):
         return Formula(UNROUNDED_VALUE, exclusion_value()), _ROUNDED_VALUE, ratio
 
     def formulas(self) -> list[tuple[str, Formula]]:
-        return [("V ≤ T", _ROUNDED_VALUE), ("", _A), ("", AT_LEAST_5_MM)]
+        return [("", _ROUNDED_VALUE), ("", _A), ("", AT_LEAST_5_MM)]
 
 
 class StepB(_Step):

@@ -70,6 +70,7 @@ class Route(Cited):
     joins_sums: bool = True
 
     factor_symbol: ClassVar[Symbol] = FACTOR
+    tabled_symbol: ClassVar[Symbol] = THRESHOLD
 
     @abstractmethod
     def candidates(self, band: Band, distance: float) -> Iterator[Candidate]:
@@ -104,7 +105,7 @@ class Route(Cited):
         """Judges the part of the band that this route has."""
         part = self.frequency.part_of(source.band)
         assert part, "gap() is asked first"
-        factor = self._factor(spec)
+        factor = self.factor_for(spec)
         start = source.working.given({self.factor_symbol: quantity(factor.factor)}).then(self.comparison)
         worked = [
             (each, start.given({FREQUENCY: quantity(each.frequency_mhz, "MHz")}).then(*each.steps))
@@ -118,7 +119,7 @@ class Route(Cited):
     def _distance(self, source: Source) -> float:
         return comparable(magnitude(source.working.values[DISTANCE], self.distance_unit))
 
-    def _factor(self, spec: DeviceSpec) -> Factor:
+    def factor_for(self, spec: DeviceSpec) -> Factor:
         fitting = (
             factor
             for factor in self.factors

@@ -1,7 +1,7 @@
 """Routes whose threshold comes from power laws of frequency."""
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import ClassVar, Literal
 
 from mpereport.physics.expression import Constant, Expression, NumberOf, Symbol, empirical, larger, log10, sqrt
 from mpereport.physics.far_field import DISTANCE
@@ -50,6 +50,8 @@ class SarBasedRoute(TabledRoute):
     """The rows give the threshold at 20 cm. Closer in it is still a power law of f, so a row's ends decide."""
 
     method: Literal["sar-based"]  # type: ignore[assignment]
+
+    tabled_symbol: ClassVar[Symbol] = ERP_AT_20_CM
 
     def steps(self, row: ThresholdRow, distance: float) -> tuple[Formula, ...]:
         at_20_cm = Formula(ERP_AT_20_CM, empirical(row.threshold, self.power_unit))

@@ -1,0 +1,114 @@
+"""HTML to PDF, by WeasyPrint: the same bytes each time, nothing fetched, and nothing that it only logs overlooked."""
+
+import logging
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from functools import cache
+from typing import Any
+
+from mpereport.problems import Error, Notice
+from mpereport.report.fonts import FONTS
+from mpereport.report.formats.pango import import_weasyprint
+from mpereport.report.formats.seal import sealed
+
+ATTACHMENT = "mpereport.html"
+
+_NO_DATE = datetime(1980, 1, 1, tzinfo=UTC)
+_MISSING_GLYPH = re.compile(r"\.notdef glyph.*\(U\+([0-9A-F]+)\)", re.DOTALL)
+_STYLE_FAULT = re.compile(r"Ignored|Invalid|Unknown (?:empty )?rule|Error|Parse error|Expected")
+
+
+@dataclass(frozen=True)
+class Pdf:
+    """`style_faults` are WeasyPrint's words for what it left out of a style sheet."""
+
+    content: bytes
+    warnings: list[Notice]
+    style_faults: list[str]
+
+
+def to_pdf(html: str, *, carries_html: bool = True) -> Pdf:
+    """A report carries its own HTML as an attachment, which is where `diff` finds the results."""
+    weasyprint = import_weasyprint()
+    fetcher, font_config, font_faces = _engine()
+    attachment = weasyprint.Attachment(
+        string=html.encode(),
+        name=ATTACHMENT,
+        description="This report as HTML, with its results as data",
+        created=_NO_DATE,
+        modified=_NO_DATE,
+        url_fetcher=fetcher,
+    )
+    with _logged() as log, _without_clock():
+        content = weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(
+            stylesheets=[font_faces], font_config=font_config, attachments=[attachment] * carries_html
+        )
+    if log.errors:
+        raise Error(f"the PDF would be incomplete: {log.errors[0]}; only the logo may be an image")
+    return Pdf(sealed(content) if carries_html else content, _missing_glyphs(log.warnings), list(filter(_STYLE_FAULT.match, log.warnings)))
+
+
+@cache
+def _engine() -> tuple[Any, Any, Any]:
+    """A fetcher that reads no file and no address, and our fonts, loaded once for all the reports of a run."""
+    weasyprint = import_weasyprint()
+    from weasyprint.text.fonts import FontConfiguration
+
+    font_config = FontConfiguration()
+    faces = "".join(
+        f'@font-face {{ font-family: "{font.family}"; font-weight: {font.weight}; font-style: {font.style};'
+        f' src: url("{font.file.as_uri()}") }}'
+        for font in FONTS
+    )
+    font_faces = weasyprint.CSS(
+        string=faces, font_config=font_config, url_fetcher=weasyprint.URLFetcher(allowed_protocols={"file"})
+    )
+    return weasyprint.URLFetcher(allowed_protocols={"data"}), font_config, font_faces
+
+
+def _missing_glyphs(messages: list[str]) -> list[Notice]:
+    codes = dict.fromkeys(found[1] for message in messages if (found := _MISSING_GLYPH.match(message)))
+    listed = ", ".join(f'"{chr(int(code, 16))}" (U+{code})' for code in codes)
+    message = f"no font on this system has {listed}, so the PDF shows a box; install one that does, such as Noto Sans CJK"
+    return [Notice("missing-glyph", message)] if codes else []
+
+
+@dataclass(eq=False)
+class _Log(logging.Handler):
+    warnings: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        super().__init__(logging.WARNING)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        message = re.sub(r"data:\S{60,}", "data:…", record.getMessage())
+        (self.errors if record.levelno >= logging.ERROR else self.warnings).append(message)
+
+
+@contextmanager
+def _logged() -> Iterator[_Log]:
+    log, logger = _Log(), logging.getLogger("weasyprint")
+    logger.addHandler(log)
+    try:
+        yield log
+    finally:
+        logger.removeHandler(log)
+
+
+@contextmanager
+def _without_clock() -> Iterator[None]:
+    """fontTools dates each font that it writes, unless this is set."""
+    before = os.environ.get("SOURCE_DATE_EPOCH")
+    os.environ["SOURCE_DATE_EPOCH"] = "0"
+    try:
+        yield
+    finally:
+        if before is None:
+            del os.environ["SOURCE_DATE_EPOCH"]
+        else:
+            os.environ["SOURCE_DATE_EPOCH"] = before

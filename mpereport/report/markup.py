@@ -1,0 +1,179 @@
+"""Reading a report's HTML back: as passages of text, with its mathematics as marks again.
+
+Rendered reports hold checksums of their passages, so what counts as a passage, and its text, must never change.
+"""
+
+import hashlib
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+from lxml import etree
+
+from mpereport.physics.marks import Mark, Marks, one_line, text
+
+Element: TypeAlias = etree._Element
+
+HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
+_WHOLE = {"tr", "svg"}
+_UNSEEN = {"style", "script", "template"}
+_BLOCKS = {
+    *HEADINGS,
+    *_WHOLE,
+    *("address", "article", "aside", "blockquote", "caption", "dd", "div", "dl", "dt", "figcaption", "figure"),
+    *("footer", "header", "hr", "li", "main", "nav", "ol", "p", "pre", "section", "table", "tbody", "tfoot", "thead", "ul"),
+}
+_DIGITS = re.compile(r"[−-]?[0-9][0-9.]*")
+
+
+@dataclass(frozen=True, eq=False)
+class Passage:
+    """A heading, a paragraph, an item of a list, a row of a table, or a figure."""
+
+    element: Element
+    part: str
+    heading: str
+
+    @cached_property
+    def cells(self) -> list[str]:
+        return [text_of(cell) for cell in (self.element if self.element.tag == "tr" else [self.element])]
+
+    @cached_property
+    def text(self) -> str:
+        return " | ".join(self.cells)
+
+    @cached_property
+    def checksum(self) -> str:
+        """Of the text, and of what a figure or an image draws."""
+        drawn = self.element.iter() if self.element.tag == "svg" else self.element.iter("img")
+        attributes = [" ".join(str(value).split()) for each in drawn for _, value in sorted(each.items())]
+        return hashlib.sha256("\n".join([self.text, *attributes]).encode()).hexdigest()[:8]
+
+    @cached_property
+    def wording(self) -> str:
+        """The text without what comes from the spec and the calculation."""
+        cells = self.element if self.element.tag == "tr" else [self.element]
+        return " | ".join(text_of(cell, masked=True) for cell in cells)
+
+
+def parse(html: str) -> Element:
+    """The document's root. Loose text beside blocks is put into paragraphs, so that all text is in some passage."""
+    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True, huge_tree=True)
+    root = etree.fromstring(html.encode(), parser) if html.strip() else None
+    root = etree.Element("html") if root is None else root
+    body = root.find("body")
+    if body is None:
+        body = etree.SubElement(root, "body")
+    body.extend(list(body.itersiblings()))  # as a browser does with what follows </body>
+    body.tail, after = None, body.tail
+    if after and after.strip():
+        etree.SubElement(body, "p").text = after
+    _wrap_loose_text(body)
+    return root
+
+
+def passages(root: Element) -> list[Passage]:
+    found, heading = [], ""
+    for element, part in _leaves(body_of(root), ""):
+        heading = text_of(element) if element.tag in HEADINGS else heading
+        passage = Passage(element, part, heading)
+        if any(passage.cells) or element.tag == "svg" or element.find(".//img") is not None:
+            found.append(passage)
+    return found
+
+
+def body_of(root: Element) -> Element:
+    body = root.find("body")
+    assert body is not None, "parse() sees to it"
+    return body
+
+
+def is_leaf(element: Element) -> bool:
+    return element.tag in _WHOLE or next(element.iterdescendants(*_BLOCKS), None) is None
+
+
+def has_class(element: Element, name: str) -> bool:
+    return name in element.get("class", "").split()
+
+
+def text_of(element: Element, masked: bool = False) -> str:
+    is_plain = len(element) == 0
+    line = " ".join((element.text or "" if is_plain else one_line(marks_of(element, masked))).split())
+    return _DIGITS.sub("#", line) if masked and element.tag in ("td", "svg") else line
+
+
+def marks_of(element: Element, masked: bool = False, without: Element | None = None) -> Marks:
+    """The content of any element. For mathematics, these are the marks that the template drew."""
+    marks = _text(element.text)
+    for child in element:
+        marks += (() if child is without else _marks(child, masked)) + _text(child.tail)
+    return marks
+
+
+def _marks(element: Element, masked: bool) -> Marks:
+    if element.tag in _UNSEEN:
+        return ()
+    if masked and (element.tag == "bdi" or has_class(element, "value")):
+        return text("#")
+    if has_class(element, "fraction") and len(element):
+        body = _trimmed(marks_of(element, masked, without=element[-1]))
+        return (Mark("fraction", body=body, below=marks_of(element[-1], masked)),)
+    body = marks_of(element, masked)
+    if masked and has_class(element, "math"):
+        return text(_DIGITS.sub("#", one_line(body)))
+    if has_class(element, "root") and body[:1] == text("√"):
+        return (Mark("root", body=body[1:]),)
+    if has_class(element, "brackets") and body[:1] + body[-1:] == text("(") + text(")"):
+        return (Mark("brackets", body=body[1:-1]),)
+    if has_class(element, "mark"):
+        return text(f"[{one_line(body)}]")
+    match element.tag:
+        case "var":
+            return (Mark("variable", one_line(body)),)
+        case "sub" | "sup":
+            return (Mark("subscript" if element.tag == "sub" else "superscript", body=body),)
+        case "br" | "text":
+            return text(" ") + body
+    return body
+
+
+def _text(raw: str | None) -> Marks:
+    return text(re.sub(r"\s+", " ", raw)) if raw else ()
+
+
+def _trimmed(marks: Marks) -> Marks:
+    """Without the line breaks that the markup has around a numerator."""
+    inked = [index for index, mark in enumerate(marks) if mark != Mark("text", " ")]
+    return marks[inked[0] : inked[-1] + 1] if inked else ()
+
+
+def _leaves(container: Element, part: str) -> Iterator[tuple[Element, str]]:
+    for child in container:
+        if child.tag not in _UNSEEN:
+            yield from [(child, part)] if is_leaf(child) else _leaves(child, child.get("id", part))
+
+
+def _wrap_loose_text(container: Element) -> None:
+    paragraph = None
+
+    def open_paragraph(position: int, words: str | None) -> Element:
+        opened = etree.Element("p")
+        opened.text = words
+        container.insert(position, opened)
+        return opened
+
+    children = list(container)
+    if (container.text or "").strip():
+        paragraph, container.text = open_paragraph(0, container.text), None
+    for child in children:
+        if child.tag not in _BLOCKS | _UNSEEN and is_leaf(child):
+            paragraph = open_paragraph(container.index(child), None) if paragraph is None else paragraph
+            paragraph.append(child)
+            continue
+        paragraph = None
+        if (child.tail or "").strip():
+            paragraph, child.tail = open_paragraph(container.index(child) + 1, child.tail), None
+        if not is_leaf(child):
+            _wrap_loose_text(child)

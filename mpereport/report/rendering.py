@@ -1,0 +1,61 @@
+"""One report in any of its formats. Each format's libraries are imported only when it is asked for."""
+
+import re
+from functools import cached_property
+from pathlib import Path
+
+from mpereport.problems import Error, InputError, Notice, Place, Problem
+from mpereport.report.record import results_json
+from mpereport.rules.results import Results
+
+FORMATS = ("html", "pdf", "docx", "txt", "json")
+
+
+class Rendering:
+    """`warnings` grows as formats are made."""
+
+    def __init__(self, results: Results, templates: Path | None = None) -> None:
+        self._results = results
+        self._templates = templates
+        self.warnings: list[Notice] = []
+
+    @cached_property
+    def html(self) -> str:
+        from mpereport.report.html import report_html
+
+        return report_html(self._results, self._templates)
+
+    def to(self, format: str) -> bytes:
+        match format:
+            case "html":
+                return self.html.encode()
+            case "json":
+                return results_json(self._results).encode()
+            case "pdf":
+                return self._pdf()
+            case "txt":
+                from mpereport.report.formats.text import report_text
+
+                return report_text(self.html).encode()
+            case "docx":
+                from mpereport.report.formats.word.document import to_docx
+
+                return to_docx(self.html)
+        raise Error(f'"{format}" is not a format; use {", ".join(FORMATS)}')
+
+    def _pdf(self) -> bytes:
+        from mpereport.report.formats.pdf import to_pdf
+
+        pdf = to_pdf(self.html)
+        if pdf.style_faults and self._templates:
+            raise InputError(*(self._style_problem(fault, self._templates) for fault in pdf.style_faults))
+        self.warnings += pdf.warnings
+        return pdf.content
+
+    @staticmethod
+    def _style_problem(fault: str, templates: Path) -> Problem:
+        """WeasyPrint counts from the line of <style>, and the sheet starts on the next."""
+        sheet, position = templates / "report.css", re.search(r" at (\d+):\d+", fault)
+        place = Place(sheet, int(position[1]) - 1) if position and sheet.exists() else Place(templates)
+        cause = fault.replace(position[0], "") if position else fault
+        return Problem(place, f"{cause.rstrip('.')}; correct it, or put what is for browsers only in @media screen")

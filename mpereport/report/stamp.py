@@ -1,0 +1,62 @@
+"""What a rendered report carries for `diff`, in a comment at the end of its HTML. Code adds it, not a template."""
+
+import json
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from mpereport.report.markup import parse, passages
+from mpereport.report.record import Record
+from mpereport.rules.verdict import comparable
+
+STAMP_FORMAT = 1
+
+_OPENING, _CLOSING = "<!-- mpereport data", "-->"
+_CHECKSUMS_IN_A_LINE = 8
+_UNSAFE_IN_A_COMMENT = re.compile(r"[<>&]|(?<=-)-")
+
+
+@dataclass(frozen=True)
+class Stamp:
+    """`wording` is the fingerprint of the templates, and `checksums` has one for each passage as it was built."""
+
+    record: Record
+    wording: str
+    checksums: list[str]
+
+
+def stamped(html: str, record: Record, wording: str) -> str:
+    checksums = [passage.checksum for passage in passages(parse(html))]
+    lines = range(0, len(checksums), _CHECKSUMS_IN_A_LINE)
+    data = {
+        "stamp": STAMP_FORMAT,
+        "results": _without_float_error(record),
+        "wording": wording,
+        "checksums": [" ".join(checksums[start : start + _CHECKSUMS_IN_A_LINE]) for start in lines],
+    }
+    written = json.dumps(data, indent=0, ensure_ascii=False, allow_nan=False)
+    escaped = _UNSAFE_IN_A_COMMENT.sub(lambda found: f"\\u{ord(found[0]):04x}", written)
+    return f"{html}{_OPENING}\n{escaped}\n{_CLOSING}\n"
+
+
+def stamp_of(html: str) -> Stamp | None:
+    """Raises ValueError for one that can't be read."""
+    _, found, rest = html.rpartition(_OPENING)
+    if not found:
+        return None
+    try:
+        data = json.loads(rest.partition(_CLOSING)[0])
+        if data["stamp"] <= STAMP_FORMAT:
+            return Stamp(data["results"], str(data["wording"]), " ".join(data["checksums"]).split())
+    except (ValueError, KeyError, TypeError, RecursionError):
+        raise ValueError("has damaged results data; get a fresh copy, or build it again") from None
+    raise ValueError("was built by a later version; upgrade mpereport")
+
+
+def _without_float_error(data: Any) -> Any:
+    """The last digits differ between machines, and the same spec must give the same bytes."""
+    if isinstance(data, dict):
+        return {key: _without_float_error(value) for key, value in data.items()}
+    if isinstance(data, list):
+        return [_without_float_error(item) for item in data]
+    return comparable(data) if isinstance(data, float) else data

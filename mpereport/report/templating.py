@@ -1,0 +1,105 @@
+"""Jinja2, set up so that a mistake in a template is an error with its file and line, and never a wrong report."""
+
+import hashlib
+import traceback
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from pathlib import Path
+
+import jinja2
+from jinja2.loaders import split_template_path
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+from markupsafe import Markup
+
+from mpereport import __version__, templates
+from mpereport.problems import InputError, Place, Problem
+from mpereport.spec import bounds
+from mpereport.spec.files import Reading, decode, read_bytes
+
+BUILT_IN = Path(templates.__file__).parent
+
+
+def built_in_files() -> list[Path]:
+    return sorted(file for file in BUILT_IN.iterdir() if file.suffix in (".j2", ".css"))
+
+
+class Templates(jinja2.BaseLoader):
+    """Ours, with whichever files a lab's folder has in their place."""
+
+    def __init__(self, folder: Path | None) -> None:
+        self._folders = [folder, BUILT_IN] if folder else [BUILT_IN]
+        self._environment = ImmutableSandboxedEnvironment(
+            loader=self,
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            finalize=_refuse_absent,
+        )
+        self._environment.globals["stylesheet"] = lambda name: Markup(self.source(name))
+        self._environment.filters["plain"] = str
+
+    def path(self, name: str) -> Path:
+        paths = (folder.joinpath(*split_template_path(name)) for folder in self._folders)
+        if path := next((path for path in paths if path.is_file()), None):
+            return path
+        raise jinja2.TemplateNotFound(name, f"there is no template {name}")
+
+    def source(self, name: str) -> str:
+        path = self.path(name)
+        return decode(read_bytes(path, bounds.TEMPLATE_BYTES), path, Reading())
+
+    def get_source(self, environment: jinja2.Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
+        return self.source(template), str(self.path(template)), lambda: True
+
+    def render(self, name: str, values: Mapping[str, object]) -> str:
+        try:
+            return self._environment.get_template(name).render(values)
+        except InputError:
+            raise
+        except Exception as error:  # a lab's template can raise anything
+            raise InputError(self._located(error, name)) from error
+
+    def _located(self, error: Exception, name: str) -> Problem:
+        frames = traceback.extract_tb(error.__traceback__)
+        places = [Place(Path(frame.filename), frame.lineno) for frame in frames if not frame.filename.endswith(".py")]
+        in_a_template = (place for place in reversed(places) if place.file.is_file())
+        cause = error.message if isinstance(error, jinja2.TemplateError) else str(error)
+        message = f'{str(cause).replace("types.SimpleNamespace object", "this value").rstrip(".")}; correct the template'
+        return Problem(next(in_a_template, Place(self.path(name))), message)
+
+
+def templates_in(folder: Path | None) -> tuple[Templates, str]:
+    """The templates, and a fingerprint that is equal wherever the wording is."""
+    fingerprint = _fingerprint(folder)
+    return _compiled(folder, fingerprint), fingerprint
+
+
+def files_in(folder: Path) -> list[Path]:
+    return sorted(file for pattern in ("*.j2", "*.css", "*.html") for file in folder.glob(pattern) if file.is_file())
+
+
+@lru_cache(maxsize=2)
+def _compiled(folder: Path | None, fingerprint: str) -> Templates:
+    return Templates(folder)
+
+
+def _fingerprint(folder: Path | None) -> str:
+    files = {file.name: file for file in built_in_files()}
+    if folder:
+        own = {file.name: file for file in files_in(folder)}
+        if not own.keys() & files.keys():
+            message = f'has none of the templates; copy them there with "mpereport templates {folder}"'
+            raise InputError(Problem(Place(folder), message))
+        files |= own
+    digest = hashlib.sha256(__version__.encode())  # a release may reword a rule's title or a symbol's meaning
+    for file in files.values():
+        digest.update(read_bytes(file, bounds.TEMPLATE_BYTES).replace(b"\r\n", b"\n"))
+    return digest.hexdigest()[:16]
+
+
+def _refuse_absent(value: object) -> object:
+    """Jinja2 would print the word None."""
+    if value is None:
+        raise jinja2.TemplateRuntimeError("prints a value that this spec doesn't have, which needs an {% if %} around it")
+    return value

@@ -1,0 +1,1 @@
+"""Results as plain, formatted values for the templates: one module for each part of the report."""

@@ -1,0 +1,89 @@
+"""Prints the values and the steps of a working. Tables and equations both go through here, so that they agree."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from mpereport.physics.expression import Pen, Symbol
+from mpereport.physics.formula import Formula, Working
+from mpereport.physics.marks import Mark, Marks, one_line, text
+from mpereport.physics.units import decibels, magnitude
+from mpereport.report import numerals
+from mpereport.report.view.values import Value, View
+
+Equation: TypeAlias = list[Marks]  # sides that are equal
+
+SI_UNITS = {"mW": "W", "cm": "m", "mW/cm²": "W/m²"}
+_SYMBOLS_ONLY = Pen()
+
+
+def equation(*formulas: Formula) -> Equation:
+    """In symbols: the first formula's symbol, then each formula's expression."""
+    return [formulas[0].symbol.typeset(_SYMBOLS_ONLY), *(each.expression.typeset(_SYMBOLS_ONLY) for each in formulas)]
+
+
+@dataclass(frozen=True)
+class Style:
+    """`units` maps a symbol's own unit to the one it is printed in."""
+
+    working: Working
+    digits: int = numerals.LEAST_DIGITS
+    units: Mapping[str, str] = field(default_factory=dict)
+
+    def number(self, symbol: Symbol) -> Value | None:
+        return Value(self._digits(symbol, self._unit(symbol))) if symbol in self.working else None
+
+    def with_unit(self, symbol: Symbol) -> Value | None:
+        number = self.number(symbol)
+        return number and Value(f"{number} {symbol.level or self._unit(symbol)}".strip())
+
+    def as_stated(self, symbol: Symbol) -> Value | None:
+        """The number in decibels, or in percent."""
+        if symbol not in self.working:
+            return None
+        value = self.working.values[symbol]
+        if symbol.stated_in == "%":
+            return Value(numerals.exact(magnitude(value) * 100))
+        level = decibels(value**2, "µV²/m²") if symbol.stated_in == "dBµV/m" else decibels(value, symbol.unit)
+        return Value(numerals.level(level))
+
+    def worked(self, formula: Formula) -> Equation:
+        """Symbols, numbers, result. A side that says nothing new is left out."""
+        symbol, in_symbols = equation(formula)
+        result = self._marks(formula.symbol)
+        if not any(formula.expression.symbols()):
+            return [symbol, result]
+        in_numbers = formula.expression.typeset(Pen(self._marks))
+        return [symbol, in_symbols, *([] if one_line(in_numbers) == one_line(result) else [in_numbers]), result]
+
+    def in_full(self, *results: Symbol) -> View:
+        """Each step to these results, after the values that the steps start from."""
+        steps = self.working.steps_to(*results)
+        computed = {step.symbol for step in steps}
+        used = dict.fromkeys(symbol for step in steps for symbol in step.expression.symbols())
+        return View(
+            given=[self.given(symbol) for symbol in used if symbol not in computed],
+            steps=[View(meaning=step.symbol.meaning, equation=self.worked(step)) for step in steps],
+        )
+
+    def given(self, symbol: Symbol) -> Equation:
+        stated = [text(f"{self.as_stated(symbol)} {symbol.stated_in}")] if symbol.stated_in else []
+        return [symbol.typeset(_SYMBOLS_ONLY), *stated, self._marks(symbol)]
+
+    def _marks(self, symbol: Symbol, unit: str | None = None) -> Marks:
+        printed = str(self.with_unit(symbol)) if unit is None else self._digits(symbol, unit)
+        before, exponent, after = numerals.split_exponent(printed)
+        return (*text(before), Mark("superscript", body=text(exponent)), *text(after)) if exponent else text(before)
+
+    def _unit(self, symbol: Symbol) -> str:
+        return self.units.get(symbol.unit, symbol.unit)
+
+    def _digits(self, symbol: Symbol, unit: str) -> str:
+        number = magnitude(self.working.values[symbol], unit)
+        if symbol.level:
+            return numerals.level(number, self.digits - 1, symbol.rounding)
+        if symbol.rounding == "exact":
+            return numerals.exact(number)
+        # What goes into a result gets one digit more than the result.
+        goes_in = symbol.unit == "mW" or bool(symbol.stated_in)
+        return numerals.significant(number, self.digits + goes_in, symbol.rounding)
