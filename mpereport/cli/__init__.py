@@ -1,0 +1,34 @@
+"""The command line: the only place that prints or exits. Each command imports its libraries when it runs."""
+
+import gc
+import signal
+import sys
+import traceback
+
+from mpereport.problems import Error
+
+_INTERRUPTED = 130
+
+
+def main() -> None:
+    # A run makes many objects that live to its end, and collecting at Python's usual pace takes a fifth of its time.
+    gc.set_threshold(200_000, 20, 20)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that half-written files are removed
+    from mpereport.cli import terminal
+    from mpereport.cli.app import app
+    from mpereport.cli.status import Status
+
+    terminal.prepare_streams()
+    try:
+        app()
+    except Error as error:
+        terminal.complain(str(error))
+        sys.exit(Status.BAD_INPUT)
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
+    except Exception:
+        # Python's own exit status, 1, would read as a verdict.
+        terminal.complain(f"{traceback.format_exc()}This is a fault in mpereport, not in your files. Please report it.")
+        sys.exit(Status.BAD_INPUT)
+    finally:
+        gc.freeze()  # spares the last collection, as the process is about to end

@@ -10,8 +10,8 @@ from mpereport.physics.power import EIRP, GAIN, THIRTY_OHMS
 from mpereport.physics.units import magnitude, quantity
 
 ANTENNA_POWER = Symbol("P", "mW", "time-averaged power into the antenna")
-POWER_LEVEL = Symbol("P_dBm", "", "P as a level", level="dBm")
-GAIN_LEVEL = Symbol("G_dBi", "", "G as a level", level="dBi")
+POWER_LEVEL = Symbol("P_dBm", "", "power into the antenna, as a level", level="dBm")
+GAIN_LEVEL = Symbol("G_dBi", "", "antenna gain, as a level", level="dBi")
 
 
 @dataclass(frozen=True)

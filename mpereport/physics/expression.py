@@ -189,11 +189,13 @@ class Product(Expression):
         return reduce(operator.mul, (factor.evaluate(values) for factor in self.operands))
 
     def typeset(self, pen: Pen) -> Marks:
-        marks, *others = (_bracketed_if(factor, pen, Sum, Difference) for factor in self.operands)
-        for factor in others:
+        factors = [_bracketed_if(factor, pen, Sum, Difference) for factor in self.operands]
+        marks = factors[0]
+        for before, factor in zip(self.operands, factors[1:], strict=False):
             first = factor[0]
-            side_by_side = first.text == "log" or (first.kind in ("variable", "root") and not pen.numerals)
-            marks += text(" " if side_by_side else " × ") + factor
+            # After a quotient a bare factor would read as part of its divisor: 3450/f² d².
+            is_letter = first.kind in ("variable", "root") and not (pen.numerals or isinstance(before, Quotient))
+            marks += text(" " if is_letter or first.text == "log" else " × ") + factor
         return marks
 
     def _rebuilt(self, operands: tuple[Expression, ...]) -> Expression:

@@ -20,7 +20,7 @@ GAIN = Symbol("G", "", "antenna gain", stated_in="dBi")
 DIPOLE_GAIN = Symbol("G_d", "", "gain of a half-wave dipole", stated_in="dBi")
 TUNE_UP_MAXIMUM = Symbol("P_max", "mW", "tune-up maximum", stated_in="dBm")
 AVERAGE_POWER = Symbol("P_avg", "mW", "time-averaged conducted power", stated_in="dBm")
-EIRP = Symbol("EIRP", "mW", "time-averaged EIRP", stated_in="dBm")
+EIRP = Symbol("EIRP", "mW", "time-averaged radiated power", stated_in="dBm")
 ERP = Symbol("ERP", "mW", "time-averaged ERP")
 
 THIRTY_OHMS = Ohms("30")
@@ -33,7 +33,7 @@ _EIRP_OF_CONDUCTED = Formula(EIRP, AVERAGE_POWER * GAIN / CABLE_LOSS)
 _EIRP_OF_STATED = Formula(EIRP, STATED_EIRP * TUNE_UP * DUTY)
 _STATED_EIRP_OF_ERP = Formula(STATED_EIRP, STATED_ERP * DIPOLE_GAIN)
 _STATED_EIRP_OF_FIELD = Formula(STATED_EIRP, (MEASURED_FIELD * MEASUREMENT_DISTANCE) ** 2 / THIRTY_OHMS)
-_ERP_OF_EIRP = Formula(ERP, EIRP / DIPOLE_GAIN)
+ERP_OF_EIRP = Formula(ERP, EIRP / DIPOLE_GAIN)
 
 
 def with_array_gain(working: Working, gains: Sequence[Quantity], *, correlated: bool) -> Working:
@@ -49,10 +49,10 @@ def through_power_chain(stated: Working) -> Working:
     working = stated.given({DIPOLE_GAIN: quantity(from_decibels(DIPOLE_GAIN_DB))})
     if CONDUCTED in working:
         working = working.then(_TUNED_UP, _AVERAGE_OF_HIGHER if MEASURED in working else _AVERAGE_OF_STATED)
-        return working.then(_EIRP_OF_CONDUCTED, _ERP_OF_EIRP) if GAIN in working else working
+        return working.then(_EIRP_OF_CONDUCTED, ERP_OF_EIRP) if GAIN in working else working
     if STATED_ERP in working:
         working = working.then(_STATED_EIRP_OF_ERP)
     elif MEASURED_FIELD in working:
         working = working.then(_STATED_EIRP_OF_FIELD)
     # A radiated power has its gain in it already. The gain only serves to work the conducted power back.
-    return working.then(_EIRP_OF_STATED, _AVERAGE_WORKED_BACK, _ERP_OF_EIRP)
+    return working.then(_EIRP_OF_STATED, _AVERAGE_WORKED_BACK, ERP_OF_EIRP)

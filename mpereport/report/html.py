@@ -25,5 +25,7 @@ def report_html(results: Results, folder: Path | None = None) -> str:
 def _tidied(html: str) -> str:
     """Short lines for a text diff, and fewer boxes to lay out. A style sheet keeps its line numbers."""
     parts = _STYLE.split(html.strip())
-    parts[::2] = (_CELL_OF_ONE_VALUE.sub(r"<td>\1</td>", _INDENTS_AND_BLANK_LINES.sub("\n", part)) for part in parts[::2])
+    parts[::2] = (
+        _CELL_OF_ONE_VALUE.sub(r"<td>\1</td>", _INDENTS_AND_BLANK_LINES.sub("\n", part)) for part in parts[::2]
+    )
     return "".join(parts) + "\n"

@@ -45,7 +45,11 @@ def _lab(lab: Lab) -> dict[str, Any]:
 def _transmitter(source: Source) -> dict[str, Any]:
     row, stated = source.transmitter, source.transmitter.stated_power.nominal
     is_field = row.field_strength is not None
-    power = {"field_strength_dbuv_m": _level(stated**2, "µV²/m²")} if is_field else {f"{row.power_key}_dbm": _level(stated, "mW")}
+    power = (
+        {"field_strength_dbuv_m": _level(stated**2, "µV²/m²")}
+        if is_field
+        else {f"{row.power_key}_dbm": _level(stated, "mW")}
+    )
     return _present(
         name=row.label,
         radio=None if row.radio_label == row.label else row.radio,

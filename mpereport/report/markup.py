@@ -23,7 +23,23 @@ _BLOCKS = {
     *HEADINGS,
     *_WHOLE,
     *("address", "article", "aside", "blockquote", "caption", "dd", "div", "dl", "dt", "figcaption", "figure"),
-    *("footer", "header", "hr", "li", "main", "nav", "ol", "p", "pre", "section", "table", "tbody", "tfoot", "thead", "ul"),
+    *(
+        "footer",
+        "header",
+        "hr",
+        "li",
+        "main",
+        "nav",
+        "ol",
+        "p",
+        "pre",
+        "section",
+        "table",
+        "tbody",
+        "tfoot",
+        "thead",
+        "ul",
+    ),
 }
 _DIGITS = re.compile(r"[−-]?[0-9][0-9.]*")
 

@@ -76,6 +76,10 @@ def _exempted(row: ExemptionRow) -> Record:
 
 
 def _group(group: Group, is_mpe: bool) -> Record:
-    summed = {"members": [term.source.name for term in group.terms], "verdict": group.verdict.value, "ratio": group.ratio}
+    summed = {
+        "members": [term.source.name for term in group.terms],
+        "verdict": group.verdict.value,
+        "ratio": group.ratio,
+    }
     distance = {"compliance_distance_cm": group.working.get(far_field.COMPLIANCE_DISTANCE)}
     return summed | distance if is_mpe else summed

@@ -4,6 +4,7 @@ import hashlib
 import traceback
 from collections.abc import Callable, Mapping
 from functools import lru_cache
+from importlib import import_module
 from pathlib import Path
 
 import jinja2
@@ -11,12 +12,12 @@ from jinja2.loaders import split_template_path
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
-from mpereport import __version__, templates
 from mpereport.problems import InputError, Place, Problem
 from mpereport.spec import bounds
 from mpereport.spec.files import Reading, decode, read_bytes
+from mpereport.version import VERSION
 
-BUILT_IN = Path(templates.__file__).parent
+BUILT_IN = Path(str(import_module("mpereport.templates").__file__)).parent
 
 
 def built_in_files() -> list[Path]:
@@ -65,7 +66,9 @@ class Templates(jinja2.BaseLoader):
         places = [Place(Path(frame.filename), frame.lineno) for frame in frames if not frame.filename.endswith(".py")]
         in_a_template = (place for place in reversed(places) if place.file.is_file())
         cause = error.message if isinstance(error, jinja2.TemplateError) else str(error)
-        message = f'{str(cause).replace("types.SimpleNamespace object", "this value").rstrip(".")}; correct the template'
+        message = (
+            f"{str(cause).replace('types.SimpleNamespace object', 'this value').rstrip('.')}; correct the template"
+        )
         return Problem(next(in_a_template, Place(self.path(name))), message)
 
 
@@ -92,7 +95,7 @@ def _fingerprint(folder: Path | None) -> str:
             message = f'has none of the templates; copy them there with "mpereport templates {folder}"'
             raise InputError(Problem(Place(folder), message))
         files |= own
-    digest = hashlib.sha256(__version__.encode())  # a release may reword a rule's title or a symbol's meaning
+    digest = hashlib.sha256(VERSION.encode())  # a release may reword a rule's title or a symbol's meaning
     for file in files.values():
         digest.update(read_bytes(file, bounds.TEMPLATE_BYTES).replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:16]
@@ -101,5 +104,7 @@ def _fingerprint(folder: Path | None) -> str:
 def _refuse_absent(value: object) -> object:
     """Jinja2 would print the word None."""
     if value is None:
-        raise jinja2.TemplateRuntimeError("prints a value that this spec doesn't have, which needs an {% if %} around it")
+        raise jinja2.TemplateRuntimeError(
+            "prints a value that this spec doesn't have, which needs an {% if %} around it"
+        )
     return value

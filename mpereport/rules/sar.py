@@ -25,8 +25,8 @@ class ByMass(Data):
     body: float
     extremity: float
 
-    def of(self, spec: DeviceSpec) -> float:
-        return self.extremity if spec.body_part == "extremity" else self.body
+    def of(self, body_part: str) -> float:
+        return self.extremity if body_part == "extremity" else self.body
 
 
 class SarLimits(Cited):
@@ -35,17 +35,17 @@ class SarLimits(Cited):
     occupational: ByMass
 
     def of(self, spec: DeviceSpec) -> float:
-        return (self.general if spec.exposure == "general" else self.occupational).of(spec)
+        return (self.general if spec.exposure == "general" else self.occupational).of(spec.body_part)
 
 
 class SarEstimate(Data):
     divisor: ByMass
     beyond_50_mm: ByMass
 
-    def formulas(self, spec: DeviceSpec) -> list[tuple[str, Formula]]:
+    def formulas(self, body_part: str) -> list[tuple[str, Formula]]:
         """Each after the condition under which it holds."""
-        near = exclusion_value() / Constant(str(self.divisor.of(spec)))
-        far = Constant(str(self.beyond_50_mm.of(spec)))
+        near = exclusion_value() / Constant(str(self.divisor.of(body_part)))
+        far = Constant(str(self.beyond_50_mm.of(body_part)))
         laws = {f"d ≤ {NEAR_MM} mm": near, f"d > {NEAR_MM} mm": far}
         return [(condition, Formula(ESTIMATED_SAR, empirical(law, "W/kg"))) for condition, law in laws.items()]
 
@@ -70,7 +70,7 @@ def estimated_sar(step: Attempt, estimate: SarEstimate, limits: SarLimits, spec:
     if step.verdict is not Verdict.EXEMPT:
         return None
     source = step.source
-    (_, near), (_, far) = estimate.formulas(spec)
+    (_, near), (_, far) = estimate.formulas(spec.body_part)
     working = source.working.given({FREQUENCY: quantity(source.band.high_mhz, "MHz")}).then(step.route.comparison)
     working = working.then(AT_LEAST_5_MM, near) if source.separation_cm <= NEAR_MM / 10 else working.then(far)
     return SarFinding(source, Verdict.EXEMPT, _against_limit(working, ESTIMATED_SAR, limits, spec))

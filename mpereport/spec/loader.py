@@ -42,9 +42,16 @@ def load_spec(path: Path, rule_ids: Collection[str], reading: Reading | None = N
         reading.problems += error.problems
         content = None
     if reading.problems or content is None:
-        in_order = sorted(reading.problems, key=lambda each: (each.place.file != path, each.place.line or 0))
-        raise InputError(*dict.fromkeys(in_order))
+        raise InputError(*_in_order(reading.problems, path))
     return LoadedSpec(content, tuple(reading.warnings))
+
+
+def _in_order(problems: list[Problem], spec: Path) -> list[Problem]:
+    """A cell of a table has one value, so what first went wrong with it is all there is to say."""
+    unique: dict[object, Problem] = {}
+    for problem in problems:
+        unique.setdefault((problem.place, problem.key.rpartition(".")[2]) if problem.place.cell else problem, problem)
+    return sorted(unique.values(), key=lambda each: (each.place.file != spec, each.place.line or 0))
 
 
 def is_lab_file(path: Path) -> bool:
@@ -112,7 +119,9 @@ def _refuse_too_many_rows(spec: Node) -> None:
 
 
 def _read_table(path: Path, reading: Reading) -> Node:
-    raise NotImplementedError
+    from mpereport.spec.table import read_table  # most specs have none
+
+    return read_table(path, reading)
 
 
 def _read_logo(path: Path, reading: Reading) -> Logo:

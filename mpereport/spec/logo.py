@@ -32,7 +32,10 @@ def read_logo(path: Path, reading: Reading) -> Logo:
 def _raster_type(content: bytes) -> str:
     too_large = ValueError(f"has more than {bounds.LOGO_PIXELS:,} pixels; scale it down")
     try:
-        with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as image:
+        with (
+            warnings.catch_warnings(action="ignore"),
+            Image.open(io.BytesIO(content), formats=("PNG", "JPEG")) as image,
+        ):
             if image.width * image.height > bounds.LOGO_PIXELS:
                 raise too_large
             image.load()

@@ -20,6 +20,10 @@ _INSTALL = {
 _SYSTEMS = {"linux": "Linux", "darwin": "macOS", "win32": "Windows"}
 
 
+class PangoMissingError(Error):
+    pass
+
+
 @cache
 def import_weasyprint() -> ModuleType:
     try:
@@ -30,6 +34,6 @@ def import_weasyprint() -> ModuleType:
         own_first = sorted(_INSTALL, key=lambda system: system != sys.platform)
         steps = "".join(f"\n  {_SYSTEMS[system]}: {_INSTALL[system]}" for system in own_first)
         message = f'a PDF needs the Pango library, which is missing; use "-f html" or "-f docx", or install it:{steps}'
-        raise Error(message) from error
+        raise PangoMissingError(message) from error
     module: ModuleType = weasyprint
     return module

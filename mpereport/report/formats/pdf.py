@@ -1,5 +1,6 @@
 """HTML to PDF, by WeasyPrint: the same bytes each time, nothing fetched, and nothing that it only logs overlooked."""
 
+import atexit
 import logging
 import os
 import re
@@ -49,7 +50,11 @@ def to_pdf(html: str, *, carries_html: bool = True) -> Pdf:
         )
     if log.errors:
         raise Error(f"the PDF would be incomplete: {log.errors[0]}; only the logo may be an image")
-    return Pdf(sealed(content) if carries_html else content, _missing_glyphs(log.warnings), list(filter(_STYLE_FAULT.match, log.warnings)))
+    return Pdf(
+        sealed(content) if carries_html else content,
+        _missing_glyphs(log.warnings),
+        list(filter(_STYLE_FAULT.match, log.warnings)),
+    )
 
 
 @cache
@@ -59,6 +64,7 @@ def _engine() -> tuple[Any, Any, Any]:
     from weasyprint.text.fonts import FontConfiguration
 
     font_config = FontConfiguration()
+    atexit.register(font_config.__del__)  # it keeps copies of the fonts in a temporary folder
     faces = "".join(
         f'@font-face {{ font-family: "{font.family}"; font-weight: {font.weight}; font-style: {font.style};'
         f' src: url("{font.file.as_uri()}") }}'
@@ -73,7 +79,9 @@ def _engine() -> tuple[Any, Any, Any]:
 def _missing_glyphs(messages: list[str]) -> list[Notice]:
     codes = dict.fromkeys(found[1] for message in messages if (found := _MISSING_GLYPH.match(message)))
     listed = ", ".join(f'"{chr(int(code, 16))}" (U+{code})' for code in codes)
-    message = f"no font on this system has {listed}, so the PDF shows a box; install one that does, such as Noto Sans CJK"
+    message = (
+        f"no font on this system has {listed}, so the PDF shows a box; install one that does, such as Noto Sans CJK"
+    )
     return [Notice("missing-glyph", message)] if codes else []
 
 

@@ -61,12 +61,15 @@ def worst_view(assessments: Sequence[Assessment]) -> View | None:
 
 def _of_mpe(assessment: MpeAssessment) -> dict[str, object]:
     for_portables = assessment.rule.for_portables and rule_named(assessment.rule.for_portables)
-    return {"figure": figure_view(assessment), "for_portables": for_portables and View(id=for_portables.id, citation=for_portables.citation)}
+    return {
+        "figure": figure_view(assessment),
+        "for_portables": for_portables and View(id=for_portables.id, citation=for_portables.citation),
+    }
 
 
 def _of_exemption(assessment: ExemptionAssessment, spec: DeviceSpec) -> dict[str, object]:
     rule, clause = assessment.rule, assessment.rule.low_power_group
-    estimates = rule.sum.estimate.formulas(spec) if rule.sum.estimate else ()
+    estimates = rule.sum.estimate.formulas(spec.body_part) if rule.sum.estimate else ()
     return {
         "exemption": exemption_view(assessment, spec),
         "sum": View(

@@ -12,6 +12,7 @@ from mpereport.report.view.derivation import derivation_view
 from mpereport.report.view.power import power_view
 from mpereport.report.view.values import Value, View, Words, distance_value, words
 from mpereport.rules.assessment import far_field_findings
+from mpereport.rules.exemption import ExemptionAssessment
 from mpereport.rules.mpe import LEAST_SEPARATION_CM
 from mpereport.rules.results import Results, safe_separation_cm
 from mpereport.rules.source import Source
@@ -23,7 +24,8 @@ from mpereport.spec.model import Lab, ReportDetails, Section
 def document_view(results: Results) -> View:
     spec = results.spec
     rules = [assessment_view(assessment, results) for assessment in results.assessments]
-    has_exemption = any(rule.kind == "exemption" for rule in rules)
+    exemptions = (each.rule for each in results.assessments if isinstance(each, ExemptionAssessment))
+    compared = {power for rule in exemptions for route in rule.routes for power in route.compares}
     return View(
         report=_report(spec.report),
         lab=_lab(spec.report.lab or Lab.model_construct()),
@@ -34,7 +36,7 @@ def document_view(results: Results) -> View:
         worst=worst_view(results.assessments),
         rules=rules,
         derivation=derivation_view(spec.reflection) if any(rule.limits for rule in rules) else None,
-        power=power_view(results.sources, compares_conducted=has_exemption) if results.sources else None,
+        power=power_view(results.sources, compared) if results.sources else None,
         statement=_statement(results),
     )
 
@@ -108,7 +110,9 @@ def _maximum_gains(results: Results) -> list[View]:
 
 def _gain(source: Source, maximum_dbi: float) -> View:
     band, gain = Value(str(source.band).replace("-", "–")), Value(f"{level(maximum_dbi, rounding='down')} dBi")
-    return View(name=Words(source.name), band=band, gain=gain, band_in_french=_in_french(band), gain_in_french=_in_french(gain))
+    return View(
+        name=Words(source.name), band=band, gain=gain, band_in_french=_in_french(band), gain_in_french=_in_french(gain)
+    )
 
 
 def _in_french(value: Value) -> Value:

@@ -81,7 +81,9 @@ def _worst_row(assessment: MpeAssessment) -> _Curve | None:
 
 
 def _worst_sum(assessment: MpeAssessment) -> _Curve | None:
-    complete = [(number, each) for number, each in enumerate(assessment.groups, 1) if COMPLIANCE_DISTANCE in each.working]
+    complete = [
+        (number, each) for number, each in enumerate(assessment.groups, 1) if COMPLIANCE_DISTANCE in each.working
+    ]
     if not complete:
         return None
     number, group = max(complete, key=lambda each: each[1].ratio or 0)

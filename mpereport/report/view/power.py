@@ -1,38 +1,44 @@
 """The table of transmit power, the formulas that it follows, and the notes under it."""
 
-from collections.abc import Sequence
-from itertools import chain
+from collections.abc import Collection, Sequence
 
 from mpereport.physics import power
 from mpereport.physics.expression import Symbol
-from mpereport.physics.marks import one_line
+from mpereport.physics.formula import Formula
 from mpereport.report.numerals import exact
 from mpereport.report.view.style import Equation, Style, equation
 from mpereport.report.view.values import Value, View, Words
 from mpereport.rules.source import STATED_POWERS, Source
 
+_SHORT_NAME = 20  # up to this many characters, a table has room to space its columns evenly
 _FACTORS = {"tune_up": power.TUNE_UP, "duty": power.DUTY, "loss": power.CABLE_LOSS}
 
 
-def power_view(sources: Sequence[Source], compares_conducted: bool) -> View:
-    """`compares_conducted`: a rule needs the conducted power even where it must be worked back from an assumed gain."""
-    idle = {name: symbol for name, symbol in _FACTORS.items() if all(each.working[symbol] == 1 for each in sources)}
+def power_view(sources: Sequence[Source], compared: Collection[str]) -> View:
+    """`compared` are the powers that an exemption rule compares: P, EIRP, ERP."""
+    compares_conducted = "P" in compared
+    idle = [symbol for symbol in _FACTORS.values() if all(each.working[symbol] == 1 for each in sources)]
     notes: dict[str, View] = {}
     rows = [_row(source, compares_conducted, notes) for source in sources]
-    kinds = list(dict.fromkeys(row.kind for row in rows))
+    conducted = [source for source in sources if source.transmitter.conducted_power]
+    radiated = [source for source in sources if not source.transmitter.conducted_power]
     return View(
         rows=rows,
-        kinds=kinds,
+        kinds=list(dict.fromkeys(row.kind for row in rows)),
         notes=list(notes.values()),
-        formulas=_formulas(sources, compares_conducted, list(idle.values())),
+        from_conducted=_formulas(conducted, compares_conducted, idle),
+        from_radiated=_formulas(radiated, compares_conducted, idle),
+        erp=equation(power.ERP_OF_EIRP),
         dipole=Style(sources[0].working).given(power.DIPOLE_GAIN),
         has=View(
-            **{name: name not in idle for name in _FACTORS},
+            **{name: symbol not in idle for name, symbol in _FACTORS.items()},
             radio=any(row.radio != row.name for row in rows),
             measured=any(row.measured for row in rows),
             gain=any(row.gain_dbi or not row.has_antenna for row in rows),
             average=any(row.average_mw and row.average_mw != row.stated_mw for row in rows),
             eirp=any(row.has_antenna for row in rows),
+            erp="ERP" in compared and any(row.has_antenna for row in rows),
+            short_names=all(len(source.name) <= _SHORT_NAME for source in sources),
         ),
     )
 
@@ -60,6 +66,7 @@ def _row(source: Source, compares_conducted: bool, notes: dict[str, View]) -> Vi
         gain=style.number(power.GAIN) if shows_gain else None,
         eirp_dbm=style.as_stated(power.EIRP),
         eirp_mw=style.number(power.EIRP),
+        erp_mw=style.number(power.ERP),
     )
 
 
@@ -85,20 +92,17 @@ def _notes(source: Source, compares_conducted: bool) -> list[View]:
 
 
 def _formulas(sources: Sequence[Source], compares_conducted: bool, idle: list[Symbol]) -> list[Equation]:
-    """Each formula that a row uses, once, without the factors that are 1 in every row."""
-
-    def steps(source: Source) -> list[Equation]:
-        results = [power.EIRP, *[power.AVERAGE_POWER] * (compares_conducted or not source.is_gain_assumed)]
-        results += [power.STATED_EIRP] * bool(source.transmitter.erp)
-        return [equation(step.without(*idle)) for step in source.working.steps if step.symbol in results]
-
-    def kind(source: Source) -> tuple[object, ...]:
-        row = source.transmitter
-        return row.power_key, row.measured_power is None, source.has_antenna, source.is_gain_assumed
-
-    one_of_each_kind = {kind(source): source for source in sources}.values()
-    equations = chain.from_iterable(map(steps, one_of_each_kind))
-    return list({tuple(map(one_line, sides)): sides for sides in equations}.values())
+    """Each formula that a row uses, once and in working order, without the factors that are 1 in every row."""
+    steps_from_end: dict[Formula, int] = {}
+    for source in sorted(sources, key=lambda each: each.has_antenna):
+        shown = {
+            power.EIRP: True,
+            power.STATED_EIRP: source.transmitter.erp is not None,
+            power.AVERAGE_POWER: compares_conducted or not source.is_gain_assumed,
+        }
+        steps = reversed(source.working.steps)
+        steps_from_end |= {step: count for count, step in enumerate(steps) if shown.get(step.symbol)}
+    return [equation(step.without(*idle)) for step in sorted(steps_from_end, key=lambda step: -steps_from_end[step])]
 
 
 def _letters(index: int) -> str:

@@ -14,6 +14,7 @@ NUMERIC_THRESHOLD = Symbol("T", "", "numeric threshold", rounding="exact")
 UNROUNDED_VALUE = Symbol("V_0", "", "exclusion value without rounding")
 EXCLUSION_VALUE = Symbol("V", "", "exclusion value, rounded as the guidance prescribes", rounding="exact")
 _AT_50_MM = Symbol("P_50", "mW", "threshold at 50 mm")
+_AT_BOTH = Symbol("P_50,100", "mW", "threshold at 50 mm and 100 MHz")
 _AT_100_MHZ = Symbol("P_100", "mW", "threshold of step b at 100 MHz")
 
 NEAR_MM = 50
@@ -34,8 +35,8 @@ def _step_a(distance: Expression, f_ghz: Expression) -> Expression:
     return distance * NUMERIC_THRESHOLD / sqrt(f_ghz)
 
 
-def _step_b(slope: Expression) -> Expression:
-    return NumberOf(_AT_50_MM, "mW") + (NumberOf(DISTANCE, "mm") - NEAR_MM) * slope
+def _step_b(start: Symbol, slope: Expression) -> Expression:
+    return NumberOf(start, "mW") + (NumberOf(DISTANCE, "mm") - NEAR_MM) * slope
 
 
 def _in_mw(symbol: Symbol, number: Expression) -> Formula:
@@ -46,14 +47,14 @@ _A = _in_mw(THRESHOLD, _step_a(_DISTANCE, F_GHZ))
 _ROUNDED_VALUE = Formula(EXCLUSION_VALUE, rounded(exclusion_value(rounded(_POWER), rounded(_DISTANCE)), 1))
 
 _B_START = _in_mw(_AT_50_MM, _step_a(Constant(str(NEAR_MM)), F_GHZ))
-_B_LOW = _in_mw(THRESHOLD, _step_b(F_MHZ / _SLOPE_DIVISOR))
-_B_HIGH = _in_mw(THRESHOLD, _step_b(Constant("10")))
+_B_LOW = _in_mw(THRESHOLD, _step_b(_AT_50_MM, F_MHZ / _SLOPE_DIVISOR))
+_B_HIGH = _in_mw(THRESHOLD, _step_b(_AT_50_MM, Constant("10")))
 
-_C_START = _in_mw(_AT_50_MM, _step_a(Constant(str(NEAR_MM)), Constant(str(_STEP_C_END_MHZ / 1000))))
-_C_BASE = _in_mw(_AT_100_MHZ, _step_b(Constant(str(_STEP_C_END_MHZ)) / _SLOPE_DIVISOR))
+_C_START = _in_mw(_AT_BOTH, _step_a(Constant(str(NEAR_MM)), Constant(str(_STEP_C_END_MHZ / 1000))))
+_C_BASE = _in_mw(_AT_100_MHZ, _step_b(_AT_BOTH, Constant(str(_STEP_C_END_MHZ)) / _SLOPE_DIVISOR))
 _C_SCALE = Constant("1") + log10(Constant(str(_STEP_C_END_MHZ)) / F_MHZ)
 _C_FAR = Formula(THRESHOLD, _AT_100_MHZ * _C_SCALE)
-_C_NEAR = Formula(THRESHOLD, _AT_50_MM / 2 * _C_SCALE)
+_C_NEAR = Formula(THRESHOLD, _AT_BOTH / 2 * _C_SCALE)
 
 
 class _Step(Route):

@@ -1,0 +1,82 @@
+"""Builds specs into an output folder, and tells how it went."""
+
+import os
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from mpereport.cli import terminal
+from mpereport.cli.job import Outcome, work_on
+from mpereport.cli.specs import inputs_of
+from mpereport.cli.status import Status
+from mpereport.cli.summary import show_results, show_verdicts
+from mpereport.cli.writing import write_whole
+from mpereport.problems import Error
+from mpereport.report.rendering import FORMATS
+
+
+@dataclass(frozen=True)
+class Builder:
+    folder: Path
+    formats: Sequence[str]
+    templates: Path | None
+    strict: bool
+
+    def build(self, specs: list[Path], among: list[Path]) -> Status:
+        """No output may clash with, or overwrite an input of, any spec of `among`."""
+        self._refuse_clashes(among)
+        inputs = [file for spec in among for file in inputs_of(spec)] if len(among) > 1 else []
+        inputs += self.templates.glob("*") if self.templates else []
+        work = partial(work_on, formats=self.formats, templates=self.templates)
+        if len(specs) > 1:
+            from mpereport.cli.parallel import in_parallel
+
+            outcomes = [self._deliver(outcome, inputs) for outcome in in_parallel(work, specs)]
+            show_verdicts(outcomes)
+            terminal.say(
+                f"Built {sum(not each.error for each in outcomes)} of {len(outcomes)} specs into {self.folder}"
+            )
+        else:
+            outcomes = [self._deliver(work(specs[0]), inputs, in_full=True)]
+        return max(outcome.status(self.strict) for outcome in outcomes)
+
+    def _deliver(self, outcome: Outcome, inputs: list[Path], in_full: bool = False) -> Outcome:
+        files = {self._output(outcome.spec, format): content for format, content in outcome.contents.items()}
+        outcome.contents = {}
+        try:
+            write_whole(files, [*inputs, *outcome.inputs])
+        except Error as error:
+            files, outcome.error = {}, str(error)
+        terminal.warn(outcome.spec, outcome.warnings)
+        if in_full and files:
+            show_results(outcome)
+            terminal.say(f"Wrote {', '.join(map(str, files))}")
+        if outcome.error:
+            terminal.complain(outcome.error)
+            outputs = (self._output(outcome.spec, format) for format in FORMATS)
+            if stale := [
+                path.name
+                for path in outputs
+                if path not in files and path not in outcome.inputs and os.path.isfile(path)
+            ]:
+                terminal.complain(f"In {self.folder}, these files are from an earlier run: {', '.join(stale)}")
+        return outcome
+
+    def _output(self, spec: Path, format: str) -> Path:
+        return self.folder / f"{spec.stem}.{format}"
+
+    def _refuse_clashes(self, specs: list[Path]) -> None:
+        by_stem: dict[str, list[Path]] = defaultdict(list)
+        for spec in specs:
+            by_stem[spec.stem.casefold()].append(spec)  # Windows and macOS ignore letter case
+        clashes = [
+            f"{' and '.join(map(str, same))} would both write {self._output(same[0], self.formats[0])}; rename one"
+            for same in by_stem.values()
+            if len(same) > 1
+        ]
+        if clashes:
+            raise Error(
+                "\n".join([*clashes, f"Nothing was built. Any files in {self.folder} are from an earlier run."])
+            )

@@ -1,0 +1,44 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mpereport.cli.commands.options import Specs, Strict, Templates
+from mpereport.problems import Error
+
+
+def build(
+    specs: Specs,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="Where to write.")] = Path("output"),
+    formats: Annotated[
+        list[str] | None,
+        typer.Option("--format", "-f", metavar="LIST", help="Of html, pdf, docx, txt and json.  [default: html,pdf]"),
+    ] = None,
+    templates: Templates = None,
+    watch: Annotated[bool, typer.Option("--watch", help="Build again on each save, until Ctrl-C.")] = False,
+    strict: Strict = False,
+) -> None:
+    """Write each spec's report, as DIR/<the spec's name>.<format>.
+
+    Exit status 0: it complies, or nothing applies. 1: it fails or needs an evaluation; the report is still written.
+    2: bad input, or a file could not be written.
+    """
+    from mpereport.cli.builder import Builder
+    from mpereport.cli.specs import specs_in
+
+    builder = Builder(output, _formats(formats or ["html,pdf"]), templates, strict)
+    if watch:
+        from mpereport.cli import watching
+
+        watching.watch(specs, templates, builder.build)
+    found = specs_in(specs)
+    raise typer.Exit(builder.build(found, found))
+
+
+def _formats(typed: list[str]) -> list[str]:
+    from mpereport.report.rendering import FORMATS
+
+    formats = list(dict.fromkeys(" ".join(typed).replace(",", " ").lower().split()))
+    if unknown := [format for format in formats or [""] if format not in FORMATS]:
+        raise Error(f'-f: "{unknown[0]}" is not a format; use {", ".join(FORMATS)}, with commas between them')
+    return formats

@@ -1,0 +1,37 @@
+import json
+
+import typer
+
+from mpereport.cli import terminal
+from mpereport.cli.commands.options import AsJson, Specs, Strict
+
+
+def check(specs: Specs, as_json: AsJson = False, strict: Strict = False) -> None:
+    """Calculate and print each spec's results, and write no file.
+
+    With --json, one spec gives an object, and a folder or several specs give a list. The exit status is as for build.
+    """
+    from mpereport.cli.job import work_on
+    from mpereport.cli.specs import specs_in
+
+    found = specs_in(specs)
+    is_single = len(specs) == 1 and found == specs
+    outcomes = [work_on(spec, ["json"] * as_json) for spec in found]
+    for outcome in outcomes:
+        terminal.warn(outcome.spec, outcome.warnings)
+        if outcome.error:
+            terminal.complain(outcome.error)
+        elif not as_json:
+            from mpereport.cli.summary import show_results
+
+            show_results(outcome)
+        elif is_single:
+            terminal.say(outcome.contents["json"].decode().rstrip())
+    if as_json and not is_single:
+        listed = [
+            {"spec": str(each.spec)}
+            | ({"verdict": None, "error": each.error} if each.error else json.loads(each.contents["json"]))
+            for each in outcomes
+        ]
+        terminal.say(json.dumps(listed, indent=2))
+    raise typer.Exit(max(outcome.status(strict) for outcome in outcomes))

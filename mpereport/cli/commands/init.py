@@ -1,0 +1,30 @@
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mpereport.cli import terminal
+from mpereport.cli.writing import write_whole
+from mpereport.problems import Error
+
+_DEFAULT = Path("device.yaml")
+_SCHEMA = "mpereport.schema.json"  # the starter's first line names it
+
+
+def init(path: Annotated[Path, typer.Argument(metavar="[PATH]", help="A file or a folder.")] = _DEFAULT) -> None:
+    """Write a short spec to start from. It never overwrites a file."""
+    from importlib.resources import files
+
+    from mpereport.rules.catalog import rule_ids
+    from mpereport.spec.schema import json_schema
+
+    spec = path / _DEFAULT if path.is_dir() else path
+    if os.path.lexists(spec):
+        raise Error(f"{spec}: exists already; give another name")
+    contents = {spec: files("mpereport.spec").joinpath("starter.yaml").read_bytes()}
+    if not os.path.lexists(schema := spec.with_name(_SCHEMA)):
+        contents.setdefault(schema, json_schema(rule_ids()).encode())
+    write_whole(contents)
+    terminal.say(f"Wrote {', '.join(map(str, contents))}")
+    terminal.say(f'Put in your own values, then run: mpereport build "{spec}"')

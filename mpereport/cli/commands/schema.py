@@ -1,0 +1,9 @@
+from mpereport.cli import terminal
+
+
+def schema() -> None:
+    """Print the JSON Schema of a spec, for an editor."""
+    from mpereport.rules.catalog import rule_ids
+    from mpereport.spec.schema import json_schema
+
+    terminal.say(json_schema(rule_ids()).rstrip())

@@ -1,0 +1,52 @@
+"""The work on one spec. It prints nothing and writes nothing, so that it can run in another process."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from mpereport.cli.status import Status
+from mpereport.problems import Error, Notice
+from mpereport.report.formats.pango import PangoMissingError
+from mpereport.report.record import Record, record_of
+from mpereport.report.rendering import Rendering
+from mpereport.rules.catalog import rule_ids
+from mpereport.rules.results import evaluate
+from mpereport.rules.verdict import NOT_SHOWN_TO_COMPLY
+from mpereport.spec.files import Reading
+from mpereport.spec.loader import load_spec
+
+
+@dataclass
+class Outcome:
+    """`contents` has each format that was made, and `inputs` each file that the spec names."""
+
+    spec: Path
+    inputs: list[Path]
+    record: Record | None = None
+    warnings: list[Notice] = field(default_factory=list)
+    contents: dict[str, bytes] = field(default_factory=dict)
+    error: str = ""
+
+    def status(self, strict: bool) -> Status:
+        if self.error or not self.record:
+            return Status.BAD_INPUT
+        needs_attention = self.record["verdict"] in NOT_SHOWN_TO_COMPLY or (strict and self.warnings)
+        return Status.NEEDS_ATTENTION if needs_attention else Status.GOOD
+
+
+def work_on(spec: Path, formats: Sequence[str] = (), templates: Path | None = None) -> Outcome:
+    reading = Reading()
+    outcome = Outcome(spec, reading.files)
+    try:
+        results = evaluate(load_spec(spec, rule_ids(), reading))
+        outcome.record, outcome.warnings = record_of(results), list(results.warnings)
+        rendering = Rendering(results, templates)
+        for format in formats:
+            try:
+                outcome.contents[format] = rendering.to(format)
+            except PangoMissingError as error:  # the other formats don't need it
+                outcome.error = str(error)
+        outcome.warnings += rendering.warnings
+    except Error as error:
+        outcome.contents, outcome.error = {}, str(error)
+    return outcome

@@ -1,0 +1,38 @@
+"""Which specs the arguments stand for, and which files those name."""
+
+import contextlib
+from collections.abc import Sequence
+from pathlib import Path
+
+from mpereport.problems import Error, InputError
+from mpereport.rules.catalog import rule_ids
+from mpereport.spec.files import Reading
+from mpereport.spec.loader import is_lab_file, load_spec
+
+_SUFFIXES = (".yaml", ".yml")
+
+
+def specs_in(arguments: Sequence[Path]) -> list[Path]:
+    """A folder stands for the specs right in it. Lab files are passed over wherever there is more than one file."""
+    files = [file for argument in arguments for file in files_of(argument)]
+    is_one_file = list(arguments) == files[:1]
+    specs = {file.absolute(): file for file in files if is_one_file or not is_lab_file(file)}
+    if not specs:
+        raise Error(f'{", ".join(map(str, arguments))}: has no .yaml spec; write one with "mpereport init"')
+    return list(specs.values())
+
+
+def files_of(argument: Path) -> list[Path]:
+    try:
+        if not argument.is_dir():
+            return [argument]
+        return sorted(file for file in argument.iterdir() if file.suffix.lower() in _SUFFIXES and file.name[0] != ".")
+    except OSError as error:
+        raise Error(f"{argument}: can't be read: {error.strerror}") from None
+
+
+def inputs_of(spec: Path) -> list[Path]:
+    reading = Reading()
+    with contextlib.suppress(InputError):
+        load_spec(spec, rule_ids(), reading)
+    return reading.files

@@ -1,0 +1,77 @@
+"""Results as short tables in the terminal."""
+
+from collections.abc import Sequence
+
+from rich.text import Text
+
+from mpereport.cli import terminal
+from mpereport.cli.job import Outcome
+from mpereport.report.numerals import digits_to_decide, exact, level, significant
+from mpereport.report.record import Record
+from mpereport.rules.verdict import Verdict
+from mpereport.spec.text import harmless
+
+_MOST_ROWS = 20
+_STYLES = {"fail": "bold red", "evaluation_required": "bold yellow", "conditional": "cyan", "error": "bold red"}
+
+
+def show_results(outcome: Outcome) -> None:
+    assert outcome.record
+    console = terminal.console()
+    for assessment in outcome.record["assessments"]:
+        if assessment["transmitters"]:
+            console.print(_table(assessment))
+            console.print()
+    console.print(Text.assemble(harmless(f"{outcome.spec}: "), _verdict(outcome.record["verdict"])), soft_wrap=True)
+
+
+def show_verdicts(outcomes: Sequence[Outcome]) -> None:
+    table = terminal.table("Spec", "Worst ratio", "Verdict", "Warnings", numbers=("Worst ratio", "Warnings"))
+    for outcome in outcomes:
+        verdict = "error" if outcome.error or not outcome.record else outcome.record["verdict"]
+        worst = _ratio(_worst_ratio(outcome.record)) if outcome.record else ""
+        table.add_row(harmless(str(outcome.spec)), worst, _verdict(verdict), str(len(outcome.warnings) or ""))
+    terminal.console().print(table)
+
+
+def _table(assessment: Record) -> object:
+    numbers = ("MHz", "EIRP mW", "cm", "Ratio")
+    table = terminal.table(assessment["rule"], *numbers, "Verdict", numbers=numbers)
+    rows = assessment["transmitters"]
+    for row in _worst(rows):
+        eirp = significant(row["eirp_mw"], 4) if row["eirp_mw"] else "-"
+        figures = (exact(row["frequency_mhz"]), eirp, exact(row["separation_cm"]), _ratio(row["ratio"]))
+        table.add_row(row["name"], *figures, _verdict(row["verdict"]) + _detail(row))
+    if len(rows) > _MOST_ROWS:
+        table.add_row(f"and {len(rows) - _MOST_ROWS} more, none worse")
+    for group in assessment["simultaneous"]:
+        members = " + ".join(group["members"]) if len(group["members"]) < 6 else f"{len(group['members'])} radios"
+        table.add_row(f"Sum: {members}", "", "", "", _ratio(group["ratio"]), _verdict(group["verdict"]))
+    return table
+
+
+def _worst(rows: list[Record]) -> list[Record]:
+    if len(rows) <= _MOST_ROWS:
+        return rows
+    return sorted(rows, key=lambda row: (list(Verdict).index(row["verdict"]), -(row["ratio"] or 0)))[:_MOST_ROWS]
+
+
+def _detail(row: Record) -> str:
+    if row["verdict"] == Verdict.CONDITIONAL and row["max_gain_dbi"] is not None:
+        return f": up to {level(row['max_gain_dbi'], rounding='down')} dBi"
+    if row["verdict"] == Verdict.FAIL and row.get("compliance_distance_cm"):
+        return f": needs {significant(row['compliance_distance_cm'], digits_to_decide(row['ratio']), 'up')} cm"
+    return f": {row['route']}" if row["verdict"] == Verdict.EXEMPT else ""
+
+
+def _worst_ratio(record: Record) -> float | None:
+    parts = (part for each in record["assessments"] for part in (*each["transmitters"], *each["simultaneous"]))
+    return max((part["ratio"] for part in parts if part["ratio"] is not None), default=None)
+
+
+def _ratio(ratio: float | None) -> str:
+    return "-" if ratio is None else significant(ratio, digits_to_decide(ratio))
+
+
+def _verdict(verdict: str) -> Text:
+    return Text(verdict, _STYLES.get(verdict, "green"))

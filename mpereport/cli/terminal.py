@@ -1,0 +1,65 @@
+"""Printing. Users' text is never taken for markup or escapes, and no character can crash a console."""
+
+import codecs
+import io
+import sys
+import unicodedata
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from mpereport.problems import Notice
+from mpereport.spec.text import harmless
+
+if TYPE_CHECKING:
+    from rich.console import Console
+    from rich.table import Table
+
+_IN_ASCII = {"±": "+/-", "→": "->", "×": "x", "−": "-", "–": "-", "≤": "<=", "≥": ">=", "µ": "u", "λ": "lambda"}
+_IN_ASCII |= {"π": "pi", "√": "sqrt", "’": "'", "…": "...", "⁻": "^-", "·": "-"}
+
+
+def prepare_streams() -> None:
+    codecs.register_error("spell_out", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spell_out", line_buffering=True)
+
+
+def say(text: str) -> None:
+    sys.stdout.write(harmless(text) + "\n")
+
+
+def complain(text: str) -> None:
+    sys.stderr.write(harmless(text) + "\n")
+
+
+def warn(about: object, notices: Iterable[Notice]) -> None:
+    for notice in notices:
+        complain(f"{about}: warning [{notice.code}]: {notice.message}")
+
+
+def console(*, stderr: bool = False) -> "Console":
+    from rich.console import Console
+
+    stream = sys.stderr if stderr else sys.stdout
+    # In a file or a pipe, a wrapped row would only hinder a search.
+    return Console(file=stream, markup=False, emoji=False, highlight=False, width=None if stream.isatty() else 240)
+
+
+def table(*headings: str, numbers: Iterable[str] = ()) -> "Table":
+    """The columns whose headings are in `numbers` are set flush right."""
+    from rich import box
+    from rich.table import Column, Table
+
+    columns = (Column(each, justify="right" if each in numbers else "left", overflow="fold") for each in headings)
+    return Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+
+    def in_ascii(character: str) -> str:
+        unaccented = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+        return _IN_ASCII.get(character) or unaccented or ascii(character)[1:-1]
+
+    return "".join(map(in_ascii, error.object[error.start : error.end])), error.end

@@ -1,0 +1,59 @@
+"""Files are written whole or not at all, and never over an input."""
+
+import contextlib
+import errno
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from mpereport.problems import Error
+
+_MENDS = {
+    errno.ENOSPC: "the disk is full; make room",
+    errno.EDQUOT: "the disk quota is used up; make room",
+    errno.EISDIR: "a folder has that name; move it",
+    errno.ENOTDIR: "a part of its path is a file; choose another folder",
+    errno.EEXIST: "a part of its path is a file; choose another folder",
+    errno.EROFS: "the disk is read-only; choose another folder",
+}
+_DENIED = "it is open in another program, or may not be changed; close it, or choose another folder"
+
+
+def write_whole(contents: Mapping[Path, bytes], inputs: Iterable[Path] = ()) -> None:
+    """Every file is on the disk under another name before the first one takes its place."""
+    _refuse_inputs(contents, inputs)
+    drafts = {path: path.with_name(f".mpereport-{os.getpid()}-{index}.part") for index, path in enumerate(contents)}
+    try:
+        for path, draft in drafts.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            if path.is_dir() or path.is_file():
+                path.open("r+b").close()  # on Windows, a viewer's lock shows here
+            with draft.open("wb") as file:
+                file.write(contents[path])
+                file.flush()
+                os.fsync(file.fileno())
+        for path, draft in drafts.items():
+            draft.replace(path)
+    except OSError as error:
+        mend = _DENIED if isinstance(error, PermissionError) else _MENDS.get(error.errno or 0, error.strerror)
+        raise Error(f"{path}: can't be written: {mend}") from None
+    finally:
+        for draft in drafts.values():
+            with contextlib.suppress(OSError):
+                draft.unlink()
+
+
+def _refuse_inputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
+    by_identity = {_identity(path): path for path in inputs}
+    for output in outputs:
+        if (identity := _identity(output)) and identity in by_identity:
+            raise Error(f"{output}: would overwrite the input {by_identity[identity]}; choose another output with -o")
+
+
+def _identity(path: Path) -> tuple[int, int] | None:
+    """The same for every name of one file, be it by a link or by letter case."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_dev, status.st_ino

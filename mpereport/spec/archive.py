@@ -1,0 +1,46 @@
+"""XLSX and DOCX files are zip archives, and a small one can unpack to far more than any memory."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from mpereport.spec import bounds
+
+ZIP_MARK = b"PK\x03\x04"
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, KeyError, OSError)
+
+
+@contextmanager
+def opened_archive(content: bytes, most_in_a_part: int) -> Iterator[zipfile.ZipFile]:
+    """Raises ValueError. zipfile never unpacks more of a part than the archive declares, so those sizes can be used."""
+    try:
+        if content.count(b"PK\x01\x02") > bounds.ARCHIVE_PARTS:
+            raise ValueError(f"has more than {bounds.ARCHIVE_PARTS:,} parts; copy what is needed into a new file")
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            _refuse_bomb(archive, most_in_a_part)
+            yield archive
+    except _DAMAGE:
+        raise ValueError("is damaged, or is another kind of file; open it and save it again") from None
+
+
+def _refuse_bomb(archive: zipfile.ZipFile, most_in_a_part: int) -> None:
+    parts = archive.infolist()
+    markup = [part for part in parts if "/media/" not in part.filename and "/embeddings/" not in part.filename]
+    sizes = {
+        bounds.UNPACKED_BYTES: sum(part.file_size for part in parts),
+        most_in_a_part: max((part.file_size for part in markup), default=0),
+    }
+    for most, size in sizes.items():
+        if size > most:
+            raise ValueError(
+                f"unpacks to more than {most // bounds.MEGABYTE} MB, the most that is read; "
+                "copy what is needed into a new file"
+            )
+    for part in markup:
+        if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise zipfile.BadZipFile
+        with archive.open(part) as file:  # with a size, no more than that is ever inflated
+            if b"<!ENTITY" in file.read(part.file_size).replace(b"\0", b""):
+                raise ValueError("defines XML entities, which no office program writes; open it and save it again")

@@ -1,0 +1,32 @@
+"""The JSON Schema of a spec, for editors. The model gives it; added here are the short forms that the loader takes."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from pydantic.json_schema import GenerateJsonSchema
+
+from mpereport.spec.model import DeviceSpec
+
+
+class _WithoutTitles(GenerateJsonSchema):
+    def field_title_should_be_set(self, schema: object) -> bool:
+        return False
+
+
+def json_schema(rule_ids: Sequence[str]) -> str:
+    schema = DeviceSpec.model_json_schema(schema_generator=_WithoutTitles)
+    keys, report = schema["properties"], schema["$defs"]["ReportDetails"]["properties"]
+    rule, path = {"enum": list(rule_ids)}, {"type": "string"}
+    keys["rules"] |= {"items": rule, "examples": [list(rule_ids[:2])]}
+    _also(keys["rules"], rule)
+    _also(keys["transmitters"], path)
+    _also(keys["simultaneous"], {"enum": ["none", "all"]}, {"type": "array", "items": {"type": "string"}})
+    _also(report["lab"], path)
+    _also(report["notes"], {"type": "string"})
+    return json.dumps({"$schema": _WithoutTitles.schema_dialect, **schema, "title": "mpereport spec"}, indent=2) + "\n"
+
+
+def _also(key: dict[str, Any], *forms: dict[str, Any]) -> None:
+    own = key.pop("anyOf", None) or [{word: key.pop(word) for word in ("type", "items")}]
+    key["anyOf"] = [*own, *forms]

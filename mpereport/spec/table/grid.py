@@ -1,0 +1,56 @@
+"""What a CSV file and a sheet are both read into: the rows that hold something, as text."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TypeAlias
+
+from mpereport.problems import InputError, Place, Problem
+from mpereport.spec import bounds
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A merged cell stands at each of its positions, with the `row` and `column` of its first. Both count from 1.
+
+    `fault` says why a cell can't be used at all, and `doubt` why it can't be used as a number.
+    """
+
+    text: str
+    row: int
+    column: int
+    fault: str = ""
+    doubt: str = ""
+    is_merged_across: bool = False
+
+
+Row: TypeAlias = dict[int, Cell]
+
+
+@dataclass
+class Grid:
+    file: Path
+    sheet: str | None = None
+    rows: dict[int, Row] = field(default_factory=dict)
+    _cells: int = 0
+
+    def put(self, row: int, column: int, cell: Cell) -> None:
+        self.rows.setdefault(row, {})[column] = cell
+        self._cells += 1
+        if len(self.rows) > bounds.TABLE_ROWS or self._cells > bounds.TABLE_CELLS:
+            message = (
+                f"is too large: the most is {bounds.TRANSMITTERS:,} transmitters and {bounds.TABLE_CELLS:,} cells; "
+                "keep each mode's worst channels"
+            )
+            raise InputError(self.problem(row, column, message))
+
+    def place(self, row: int, column: int) -> Place:
+        cell = f"{column_letters(column)}{row}"
+        return Place(self.file, row, f"{self.sheet}!{cell}" if self.sheet else f"{row}: cell {cell}")
+
+    def problem(self, row: int, column: int, message: str) -> Problem:
+        return Problem(self.place(row, column), message)
+
+
+def column_letters(column: int) -> str:
+    rest, last = divmod(column - 1, 26)
+    return (column_letters(rest) if rest else "") + chr(ord("A") + last)
