@@ -50,7 +50,7 @@ class Working:
         return magnitude(self.values[symbol], symbol.unit)
 
     def get(self, symbol: Symbol) -> float | None:
-        return self[symbol] if symbol in self else None
+        return self[symbol] if symbol in self.values else None
 
     def steps_to(self, *results: Symbol) -> tuple[Formula, ...]:
         """The steps that these results rest on, without the factors that are 1."""

@@ -53,6 +53,13 @@ class Passage:
     heading: str
 
     @cached_property
+    def table(self) -> str:
+        """What tells a row's table from the others in its part."""
+        table = next(self.element.iterancestors("table"), None)
+        caption = None if table is None else table.find("caption")
+        return "" if caption is None else "".join(each.tail or "" for each in caption)
+
+    @cached_property
     def cells(self) -> list[str]:
         return [text_of(cell) for cell in (self.element if self.element.tag == "tr" else [self.element])]
 

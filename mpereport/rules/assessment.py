@@ -5,10 +5,10 @@ from typing import TypeAlias, TypeVar
 
 from mpereport.rules.catalog import rule_named
 from mpereport.rules.exemption import ExemptionAssessment, assess_exemption
+from mpereport.rules.findings import Finding
 from mpereport.rules.limits import MpeRule
 from mpereport.rules.mpe import MpeAssessment, MpeFinding, assess_mpe
 from mpereport.rules.source import Source
-from mpereport.rules.findings import Finding
 from mpereport.rules.sums import Group
 from mpereport.rules.verdict import Verdict, comparable, worst
 from mpereport.spec.model import DeviceSpec

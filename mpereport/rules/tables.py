@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, PlainValidator
@@ -44,7 +45,7 @@ def covers(ranges: Iterable[Range], band: Band) -> bool:
     ranges = list(ranges)
     edges = {edge for each in ranges for edge in (each.low, each.high) if band.low_mhz < edge < band.high_mhz}
     points = sorted({band.low_mhz, band.high_mhz, *edges})
-    between = [(low + high) / 2 for low, high in zip(points, points[1:], strict=False)]
+    between = [(low + high) / 2 for low, high in pairwise(points)]
     return all(any(point in each for each in ranges) for point in points + between)
 
 

@@ -26,6 +26,7 @@ def diff(
 
     Exit status 0: no difference. 1: differences. 2: bad input.
     """
+    from mpereport.compare.changes import as_data
     from mpereport.compare.comparison import compare
     from mpereport.compare.reading import read_revision
 
@@ -35,7 +36,7 @@ def diff(
     before, after = read_revision(old, templates), read_revision(new, templates)
     comparison = compare(before, after)
     if as_json:
-        terminal.say(json.dumps(comparison.as_data(), indent=2))
+        terminal.say(json.dumps(as_data(comparison), indent=2))
     else:
         from mpereport.cli.change_table import show_changes
 

@@ -9,7 +9,7 @@ from mpereport.report.view.figure import figure_view
 from mpereport.report.view.groups import group_views
 from mpereport.report.view.limits import limits_view, range_text
 from mpereport.report.view.style import equation
-from mpereport.report.view.values import Value, View, Words, names, ratio_value
+from mpereport.report.view.values import Value, View, names, ratio_value
 from mpereport.rules.assessment import Assessment, far_field_findings, highest_ratio, parts_of, verdict_of
 from mpereport.rules.catalog import mpe_rule, rule_named
 from mpereport.rules.exemption import ExemptionAssessment
@@ -18,7 +18,7 @@ from mpereport.rules.mpe import MpeAssessment, is_portable
 from mpereport.rules.results import Results
 from mpereport.rules.sums import Group
 from mpereport.rules.tables import Range
-from mpereport.rules.verdict import Verdict, comparable
+from mpereport.rules.verdict import Verdict
 from mpereport.spec.model import DeviceSpec
 
 

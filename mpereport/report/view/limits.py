@@ -21,7 +21,8 @@ def limits_view(rule: MpeRule, applied: LimitTable, used_rows: Collection[int | 
 
 
 def tier_view(table: LimitTable, used_rows: Collection[int | None] = ()) -> View:
-    units = {letter: column.tabled.unit for letter, column in FIELD_COLUMNS.items()} | {"S": table.density_unit}
+    units = {letter: column.tabled.unit for letter, column in FIELD_COLUMNS.items()}
+    units["S"] = table.density_unit
     columns = [letter for letter in units if any(row.law(letter) for row in table.rows)]
     rows = [
         View(

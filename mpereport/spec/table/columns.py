@@ -13,7 +13,7 @@ from mpereport.spec.text import quoted
 _TWO_READINGS = {
     "power": 'could be a conducted or a radiated power; call it "Conducted Power", "EIRP" or "ERP"',
     "radiated_power": 'could be EIRP or ERP; call it "EIRP" or "ERP"',
-    "distance": 'could be the separation or where the field was measured; call it "Separation" or "Measurement Distance"',
+    "distance": 'could be the separation or the test distance; call it "Separation" or "Measurement Distance"',
     "tune_up": (
         "could be a maximum that has the tolerance in it, or a power to add it to; "
         'keep one "Conducted Power" column, with or without a "Tune-up Tolerance" in dB'

@@ -9,12 +9,13 @@ from functools import lru_cache
 ROWS_SEARCHED = 50  # for the header, under a title
 
 _UNIT = re.compile(
-    r"(?<![^\W_])(?:in[ _])?(db ?[µμu]v[/_]m|[µμum]?v[/_]m|m?w[/_]k?g|db[mwid]?|[µμunmk]?w|watts?|[kmg]?hz|[mck]?m|ft|feet"
-    r"|inch(?:es)?|in(?=\W*$)|linear|numeric(?:al)?|percent)(?![^\W_])|%",
+    r"(?<![^\W_])(?:in[ _])?(db ?[µμu]v[/_]m|[µμum]?v[/_]m|m?w[/_]k?g|db[mwid]?|[µμunmk]?w|watts?|[kmg]?hz"
+    r"|[mck]?m|ft|feet|inch(?:es)?|in(?=\W*$)|linear|numeric(?:al)?|percent)(?![^\W_])|%",
     re.IGNORECASE,
 )
 _FILLERS = r"(?:(?:max|maximum|peak|average|avg|av|rated|nominal|target|declared|stated|total|rf|tx|transmit) )*"
 _FREQUENCY = r"(?:(?:operating|operation|channel|ch|tx|test|cent(?:er|re)) )?(?:f|freq|frequency|frequencies)"
+_LOW, _HIGH = r"(?:low|lower|lowest|min|start|from)", r"(?:high|upper|highest|max|stop|end|to)"
 _POWER = r"(?:power|pwr|p)"
 _TUNE_UP = r"tune ?up"
 _KEYS = {
@@ -23,8 +24,8 @@ _KEYS = {
     "band": r"band",
     "radio": r"radio",
     "frequency": rf"{_FREQUENCY}(?: range| band)?",
-    "lowest_frequency": rf"(?:low|lower|lowest|min|start) {_FREQUENCY}|{_FREQUENCY} (?:low|lower|min|start|from)",
-    "highest_frequency": rf"(?:high|upper|highest|max|stop|end) {_FREQUENCY}|{_FREQUENCY} (?:high|upper|max|stop|end|to)",
+    "lowest_frequency": rf"{_LOW} {_FREQUENCY}|{_FREQUENCY} {_LOW}",
+    "highest_frequency": rf"{_HIGH} {_FREQUENCY}|{_FREQUENCY} {_HIGH}",
     "measured_power": rf"{_FILLERS}measured {_FILLERS}(?:conducted )?(?:output )?{_POWER}",
     "conducted_power": rf"{_FILLERS}(?:(?:conducted |output |cond )+{_FILLERS}(?:output )?{_POWER}(?: to antenna)?"
     rf"|conducted|{_POWER} conducted|output power conducted|pout)",
@@ -53,7 +54,7 @@ _FREQUENCY_KEYS = {"frequency", "band", "lowest_frequency"}
 
 @dataclass(frozen=True)
 class Meaning:
-    """`key` is a transmitter's key, or a reading that the other columns settle. It is empty if the heading is unknown."""
+    """`key` is a transmitter's key, or a reading that the other columns settle. An unknown heading has none."""
 
     key: str
     unit: str

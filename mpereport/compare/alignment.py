@@ -1,0 +1,87 @@
+"""Lines up the passages of two reports, for the comparison of wording and for the redline."""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+
+from mpereport.compare.pairing import paired
+from mpereport.report.markup import Passage, text_of
+
+_LEAST_LIKENESS = 0.4
+_MOST_TRIED = 12
+
+
+@dataclass(frozen=True)
+class Pair:
+    """One of the two is None where a passage was added or removed."""
+
+    old: Passage | None
+    new: Passage | None
+
+
+def aligned(old: Sequence[Passage], new: Sequence[Passage], renamed: Mapping[str, str]) -> list[Pair]:
+    """In the order of `new`, with a removed passage after the one that it followed. `renamed` leads to new names."""
+    is_old = set(old)
+
+    def row(passage: Passage, cells: int) -> Hashable:
+        """A row is known by its table, its name, and perhaps the cells that follow."""
+        name = passage.element.find("td[@class='name']/bdi")
+        if name is None:
+            return None
+        label = renamed.get(text_of(name), text_of(name)) if passage in is_old else text_of(name)
+        return passage.part, passage.table, label, *passage.cells[1:cells]
+
+    pairs = paired(
+        old,
+        new,
+        (
+            lambda each: (each.part, each.table, each.checksum),
+            lambda each: row(each, 3),
+            lambda each: row(each, 2),
+            lambda each: row(each, 1),
+            lambda each: None if row(each, 1) else (each.part, each.table, each.wording),
+            lambda each: None if row(each, 1) else each.checksum,
+        ),
+    )
+    pairs |= _alike(old, new, pairs)
+    return list(_in_order(old, new, pairs))
+
+
+def _alike(old: Sequence[Passage], new: Sequence[Passage], pairs: Mapping[int, int]) -> dict[int, int]:
+    """A reworded passage stands where its counterpart stood: right after the last pair."""
+    found, taken, position = {}, set(pairs.values()), 0
+    for index, passage in enumerate(new):
+        if index in pairs:
+            position = pairs[index] + 1
+            continue
+        for candidate in range(position, min(position + _MOST_TRIED, len(old))):
+            if candidate in taken:
+                break
+            if _are_alike(old[candidate], passage):
+                found[index], position = candidate, candidate + 1
+                taken.add(candidate)
+                break
+    return found
+
+
+def _are_alike(old: Passage, new: Passage) -> bool:
+    if old.element.tag != new.element.tag:
+        return False
+    is_same_kind = old.element.get("class") == new.element.get("class") and old.element.tag != "tr"
+    likeness = SequenceMatcher(None, old.text.split()[:200], new.text.split()[:200], autojunk=False).ratio()
+    return likeness >= _LEAST_LIKENESS or (is_same_kind and (old.element.tag != "p" or "class" in old.element.attrib))
+
+
+def _in_order(old: Sequence[Passage], new: Sequence[Passage], pairs: Mapping[int, int]) -> Iterator[Pair]:
+    taken = set(pairs.values())
+
+    def removed_from(index: int) -> Iterator[Pair]:
+        while index < len(old) and index not in taken:
+            yield Pair(old[index], None)
+            index += 1
+
+    yield from removed_from(0)
+    for index, passage in enumerate(new):
+        yield Pair(old[pairs[index]] if index in pairs else None, passage)
+        if index in pairs:
+            yield from removed_from(pairs[index] + 1)

@@ -1,0 +1,82 @@
+"""Reads either side of a comparison. What a file is follows from its content, and only then from its name."""
+
+import json
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from mpereport.compare import bounds
+from mpereport.compare.record_shape import checked
+from mpereport.compare.revision import Revision
+from mpereport.problems import InputError, Place, Problem
+from mpereport.report.html import report_html
+from mpereport.report.stamp import stamp_of
+from mpereport.rules.catalog import rule_ids
+from mpereport.rules.results import evaluate
+from mpereport.spec.archive import ZIP_MARK
+from mpereport.spec.files import Reading, decode, read_bytes
+from mpereport.spec.loader import load_spec
+
+_MARKUP = re.compile(r"\s*<(!doctype|html|head|body|!--|\?xml)", re.IGNORECASE)
+
+
+def read_revision(path: Path, templates: Path | None = None) -> Revision:
+    """`templates` are those to render a spec with."""
+    content = read_bytes(path, bounds.REPORT_BYTES)
+    try:
+        return _read(path, content, templates)
+    except ValueError as error:
+        raise InputError(Problem(Place(path), str(error))) from None
+
+
+def _read(path: Path, content: bytes, templates: Path | None) -> Revision:
+    suffix = path.suffix.lower()
+    if suffix in (".yaml", ".yml"):
+        return _of_spec(path, templates)
+    if b"%PDF-" in content[:1024] or suffix == ".pdf":
+        from mpereport.compare.pdf_file import carried_html
+
+        return _with_stamp(Revision(path, (path,), "pdf", content), carried_html(content))
+    if content.startswith(ZIP_MARK) or suffix == ".docx":
+        from mpereport.compare.docx_file import read_docx
+
+        return _with_stamp(Revision(path, (path,), "docx", content), read_docx(content).html)
+    text = decode(content, path, Reading())
+    if suffix in (".html", ".htm") or _MARKUP.match(text):
+        return _of_html(path, text)
+    if suffix == ".json" or re.match(r'\s*\{\s*"format"', text):
+        return _of_json(path, text)
+    if suffix != ".txt" and re.search(r"(?im)^(transmitters|not.applicable) *:", text):
+        return _of_spec(path, templates)
+    raise ValueError("can't be compared; give a PDF, HTML or DOCX report, a results JSON, or a YAML spec")
+
+
+def _of_spec(path: Path, templates: Path | None) -> Revision:
+    reading = Reading()
+    html = report_html(evaluate(load_spec(path, rule_ids(), reading)), templates)
+    return _with_stamp(Revision(path, tuple(reading.files), "spec"), html)
+
+
+def _of_html(path: Path, html: str) -> Revision:
+    revision = _with_stamp(Revision(path, (path,), "html"), html)
+    if not any(passage.text for passage in revision.passages):
+        raise ValueError("has no text; check that it is the right file")
+    if revision.stamp is None and "<main>" in html and "</html>" not in html.lower():
+        raise ValueError("is cut short; get a fresh copy, or build it again")
+    return revision
+
+
+def _of_json(path: Path, text: str) -> Revision:
+    try:
+        data = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        place = Place(path, getattr(error, "lineno", None))
+        raise InputError(Problem(place, 'is not valid JSON; write it again with "build -f json"')) from None
+    return Revision(path, (path,), "json", record=checked(data))
+
+
+def _with_stamp(revision: Revision, html: str | None) -> Revision:
+    stamp = stamp_of(html) if html else None
+    if stamp is None:
+        return replace(revision, html=html if revision.format == "html" else None)
+    return replace(revision, html=html, stamp=stamp, record=checked(stamp.record))

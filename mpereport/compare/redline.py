@@ -1,0 +1,96 @@
+"""The record of a review: the changes in a table, then the new report with each one marked in place."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from lxml import etree
+
+from mpereport.compare.changes import Comparison
+from mpereport.compare.comparison import bare_texts, passage_pairs
+from mpereport.compare.marking import mark
+from mpereport.compare.revision import Revision
+from mpereport.compare.words import Text, hunks_between
+from mpereport.report.markup import Element, body_of, parse
+from mpereport.report.templating import templates_in
+from mpereport.report.view.values import View
+from mpereport.spec.text import harmless
+
+_ACTIVE = (
+    "script",
+    "iframe",
+    "frame",
+    "object",
+    "embed",
+    "link",
+    "base",
+    "meta",
+    "form",
+    "audio",
+    "video",
+    "foreignobject",
+)
+_ADDRESSES = ("src", "href", "srcset", "xlink:href", "action", "background", "poster")
+
+
+def redline(old: Revision, new: Revision, comparison: Comparison, format: str, templates: Path | None = None) -> bytes:
+    texts = bare_texts(old, new)
+    values = {
+        "old": harmless(old.path.name),
+        "new": harmless(new.path.name),
+        "changes": comparison.changes,
+        "notes": comparison.notes,
+        "stretches": list(_stretches(*texts)) if texts else [],
+        "has_report": bool(new.html and not texts),
+        "is_marked": bool(texts or (old.html and new.html)),
+    }
+    review = parse(templates_in(templates)[0].render("redline.html.j2", values))
+    if values["has_report"]:
+        review = _with_report(review, replace(old), replace(new))  # copies, since marking changes their markup
+    html = "<!DOCTYPE html>\n" + etree.tostring(review, method="html", encoding="unicode") + "\n"
+    if format == "html":
+        return html.encode()
+    from mpereport.report.formats.pdf import to_pdf
+
+    return to_pdf(html, carries_html=False).content
+
+
+def _with_report(review: Element, old: Revision, new: Revision) -> Element:
+    """The report keeps its own styles, and takes the review's head and summary."""
+    body = body_of(new.root)
+    main = body.find("main")
+    start = body if main is None else main
+    if old.html:
+        mark(passage_pairs(old, new), start)
+    _disarm(new.root)
+    start[:0] = list(body_of(review))
+    head = review.find("head")
+    assert head is not None
+    own_styles = head.findall("style")
+    head.extend([*new.root.iterfind("head/style"), own_styles[-1]])
+    head.remove(own_styles[0])
+    review.replace(body_of(review), body)
+    return review
+
+
+def _disarm(root: Element) -> None:
+    """A report that came from elsewhere may hold anything, and a redline must run and fetch nothing."""
+    etree.strip_elements(root, *_ACTIVE, with_tail=False)
+    for element in root.iter("*"):
+        for name, value in element.items():
+            is_outside = name in _ADDRESSES and not str(value).startswith(("data:image/", "#"))
+            if is_outside or str(name).startswith("on"):
+                del element.attrib[name]
+
+
+def _stretches(old: Text, new: Text) -> Iterator[View]:
+    position = 0
+    for hunk in hunks_between(old, new):
+        start, end = new.offset(hunk.new.start), new.offset(hunk.new.stop)
+        yield View(
+            same=harmless(new.plain[position:start]),
+            old=harmless(old.quote(hunk.old)),
+            new=harmless(new.plain[start:end]),
+        )
+        position = end
+    yield View(same=harmless(new.plain[position:]), old="", new="")

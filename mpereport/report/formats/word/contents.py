@@ -1,0 +1,45 @@
+"""The visible text of a Word document. Saved documents hold it as it was built, so this reading must never change."""
+
+from collections.abc import Iterable, Iterator
+
+from mpereport.report.markup import Element
+
+NAMESPACE = "urn:mpereport:report:1"
+
+_W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+_M = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
+_UNSEEN = {f"{_W}del", f"{_W}moveFrom", f"{_W}fldSimple", f"{_W}pPr"}
+_SPACES = {f"{_W}br", f"{_W}tab", f"{_W}p", *(f"{_M}{part}" for part in ("r", "num", "den"))}
+
+
+def lines_of(document: Element, other_parts: Iterable[Element]) -> list[str]:
+    """A line for each paragraph or row; then those of the headers, footers and footnotes, in no order of their own."""
+    return [*_lines(document), *sorted({line for part in other_parts for line in _lines(part)})]
+
+
+def _lines(container: Element) -> Iterator[str]:
+    for child in container:
+        if child.tag in (f"{_W}p", f"{_W}tr"):
+            if line := " ".join("".join(_pieces(child)).split()):
+                yield line
+        elif child.tag not in _UNSEEN:
+            yield from _lines(child)
+
+
+def _pieces(element: Element) -> Iterator[str]:
+    """Without hidden or deleted text, and without what a field such as the page number last showed."""
+    is_in_field = False
+    for child in element:
+        mark = child.find(f"{_W}fldChar")
+        if mark is not None:
+            is_in_field = mark.get(f"{_W}fldCharType") != "end"
+        elif child.tag in (f"{_W}t", f"{_M}t"):
+            yield child.text or ""
+        elif not (is_in_field or child.tag in _UNSEEN or _is_hidden(child)):
+            yield " " * (child.tag in _SPACES)
+            yield from _pieces(child)
+
+
+def _is_hidden(run: Element) -> bool:
+    setting = run.find(f"{_W}rPr/{_W}vanish")
+    return setting is not None and setting.get(f"{_W}val") not in ("0", "false")

@@ -1,0 +1,55 @@
+"""Saves a Word document: with what `diff` needs inside, and with the same bytes each time."""
+
+import io
+import zipfile
+
+from docx.document import Document
+from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part
+from lxml import etree
+
+from mpereport.report.formats.word.contents import NAMESPACE, lines_of
+
+_ITEM_PROPERTIES = (
+    '<ds:datastoreItem ds:itemID="{6D706572-6570-4F72-8074-000000000001}" '
+    'xmlns:ds="http://schemas.openxmlformats.org/officeDocument/2006/customXml"/>'
+)
+
+
+def packed(document: Document, html: str) -> bytes:
+    """The HTML and the text as it was built go into a custom XML part, which Word keeps when it saves."""
+    _drop_template_leftovers(document)
+    section = document.sections[0]
+    carried = etree.Element(f"{{{NAMESPACE}}}report", nsmap={None: NAMESPACE})  # type: ignore[dict-item]
+    etree.SubElement(carried, f"{{{NAMESPACE}}}html").text = html
+    lines = lines_of(document.element, [section.header._element, section.footer._element])
+    etree.SubElement(carried, f"{{{NAMESPACE}}}text").text = "\n".join(lines)
+
+    package = document.part.package
+    item = Part(PackURI("/customXml/item2.xml"), CONTENT_TYPE.XML, etree.tostring(carried, encoding="utf-8"), package)
+    properties = Part(
+        PackURI("/customXml/itemProps2.xml"), CONTENT_TYPE.OFC_CUSTOM_XML_PROPERTIES, _ITEM_PROPERTIES.encode(), package
+    )
+    item.relate_to(properties, RELATIONSHIP_TYPE.CUSTOM_XML_PROPS)
+    document.part.relate_to(item, RELATIONSHIP_TYPE.CUSTOM_XML)
+    document.save(saved := io.BytesIO())
+    return _without_clock(saved)
+
+
+def _drop_template_leftovers(document: Document) -> None:
+    """python-docx's template has a thumbnail of another document, and the dates of its making."""
+    relationships = document.part.package.rels
+    for key in [key for key, each in relationships.items() if each.reltype == RELATIONSHIP_TYPE.THUMBNAIL]:
+        del relationships[key]
+    properties = document.core_properties._element
+    for date in properties.findall("{http://purl.org/dc/terms/}*"):
+        properties.remove(date)
+
+
+def _without_clock(saved: io.BytesIO) -> bytes:
+    undated = io.BytesIO()
+    with zipfile.ZipFile(saved) as source, zipfile.ZipFile(undated, "w") as target:
+        for name in source.namelist():
+            target.writestr(zipfile.ZipInfo(name), source.read(name), zipfile.ZIP_DEFLATED)
+    return undated.getvalue()
