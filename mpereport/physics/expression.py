@@ -88,6 +88,7 @@ class Symbol(Expression):
     stated_in: Literal["", "dBm", "dB", "dBi", "dBµV/m", "%"] = ""
     rounding: Literal["nearest", "up", "down", "exact"] = "nearest"
     hidden_at_one: bool = False
+    spare_digits: int = 0  # where a reader who redoes the step needs more than usual
 
     def evaluate(self, values: Values) -> Quantity:
         return values[self]

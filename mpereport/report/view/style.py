@@ -86,4 +86,4 @@ class Style:
             return numerals.exact(number)
         # What goes into a result gets one digit more than the result.
         goes_in = symbol.unit == "mW" or bool(symbol.stated_in)
-        return numerals.significant(number, self.digits + goes_in, symbol.rounding)
+        return numerals.significant(number, self.digits + goes_in + symbol.spare_digits, symbol.rounding)

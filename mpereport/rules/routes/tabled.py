@@ -12,7 +12,7 @@ from mpereport.spec.notation import Band
 
 # 47 CFR 1.1307(b)(3)(i)(B)
 ERP_AT_20_CM = Symbol("ERP_20cm", "mW", "threshold at 20 cm")
-_EXPONENT = Symbol("x", "", "exponent of the distance")
+_EXPONENT = Symbol("x", "", "exponent of the distance", spare_digits=2)
 _REFERENCE_CM = 20
 _AT_LEAST_5_MM = Formula(DISTANCE_USED, larger(DISTANCE, Constant("0.5", "cm")))
 _SLOPE = Formula(_EXPONENT, log10(NumberOf(ERP_AT_20_CM, "mW") * sqrt(F_GHZ) / 60))

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 from docx.text.paragraph import Paragraph
 
-from mpereport.report.formats.word.equations import office_math
+from mpereport.report.formats.word.equations import display, office_math
 from mpereport.report.formats.word.ooxml import xml
 from mpereport.report.formats.word.pictures import add_logo
 from mpereport.report.markup import Element, has_class, marks_of, text_of
 
+_CHARACTERS_IN_A_CELL = 64
 _FIELDS = {"page": "PAGE", "pages": "NUMPAGES"}
 _SCRIPTS = {"sub": "subscript", "sup": "superscript"}
 
@@ -22,12 +23,15 @@ class Look:
 
 
 def fill(paragraph: Paragraph, element: Element, is_bold: bool = False) -> None:
-    _Writer(paragraph).content(element, Look(is_bold))
-    content = [child for child in paragraph._p if not child.tag.endswith("}pPr")]
-    if len(content) == 1 and content[0].tag.endswith("}oMath"):
-        # Alone in its paragraph, an equation is set at full size.
-        side = "left" if element.tag == "td" else "center"
-        paragraph._p.append(xml("m:oMathPara", xml("m:oMathParaPr", xml("m:jc", val=side)), content[0]))
+    if len(element) == 1 and _is_equation(element[0]) and text_of(element) == text_of(element[0]):
+        display(paragraph, marks_of(element[0]), "left", _CHARACTERS_IN_A_CELL)
+    else:
+        _Writer(paragraph).content(element, Look(is_bold))
+
+
+def _is_equation(element: Element) -> bool:
+    """A lone symbol, or f/1500 in a table, is only text."""
+    return has_class(element, "math") and "=" in text_of(element)
 
 
 class _Writer:
@@ -53,7 +57,7 @@ class _Writer:
             add_logo(self._paragraph, element.get("src", ""))
         elif field:
             self._put(xml("w:fldSimple", _run("1", look), instr=field), look)
-        elif has_class(element, "math") and "=" in text_of(element):  # a lone symbol, or f/1500, is text
+        elif _is_equation(element):
             self._put(office_math(marks_of(element)), look)
         elif element.tag not in ("style", "script"):
             self.content(element, _inside(element, look))

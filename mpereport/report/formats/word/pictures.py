@@ -65,4 +65,5 @@ def _font_files() -> list[str]:
 
 def _add(paragraph: Paragraph, png: io.BytesIO, width: Length, description: str) -> None:
     picture = paragraph.add_run().add_picture(png, width=width)
+    picture._inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
     picture._inline.docPr.set("descr", description)

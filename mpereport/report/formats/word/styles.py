@@ -7,24 +7,25 @@ from docx.shared import Inches, Length, Mm, Pt, RGBColor
 
 ACCENT = "174A7C"
 
-_FONT = "Calibri"
+_FONT = "Arial"
 _PAPER = {"letter": (Inches(8.5), Inches(11)), "a4": (Mm(210), Mm(297))}
 _MARGIN = Mm(18)
 # Size, space before and space after, in points.
 _STYLES = {
-    "Normal": (10, 0, 4),
+    "Normal": (9.5, 0, 4),
     "Heading 1": (18, 0, 6),
     "Heading 2": (12, 10, 3),
     "Heading 3": (10.5, 8, 3),
-    "Caption": (9, 4, 2),
-    "List Bullet": (10, 0, 2),
-    "Quote": (10, 0, 4),
+    "Caption": (8.5, 4, 2),
+    "List Bullet": (9.5, 0, 2),
+    "Quote": (9.5, 0, 4),
     "Header": (8, 0, 0),
     "Footer": (8, 0, 0),
-    "Table Text": (8.5, 1, 1),
-    "Table Text Small": (7.5, 1, 1),
-    "Table Note": (8.5, 2, 2),
-    "Equation": (10, 2, 2),
+    "Table Head": (7, 1, 1),
+    "Table Text": (8, 1, 1),
+    "Table Text Small": (7, 1, 1),
+    "Table Note": (8, 2, 2),
+    "Equation": (9.5, 2, 2),
 }
 
 

@@ -4,21 +4,22 @@ from collections.abc import Sequence
 from copy import deepcopy
 
 from docx.blkcntnr import BlockItemContainer
-from docx.shared import Length
+from docx.shared import Length, Pt
 from docx.text.paragraph import Paragraph
 from lxml import etree
 
 from mpereport.physics.marks import text
-from mpereport.report.formats.word.equations import office_math
+from mpereport.report.formats.word.equations import display
 from mpereport.report.formats.word.inline import fill
 from mpereport.report.formats.word.ooxml import xml
 from mpereport.report.formats.word.styles import ACCENT
 from mpereport.report.markup import Element, has_class, marks_of, text_of
 
-_SHARES = {"facts": (3, 8, 3, 8), "legend": (1, 7, 1, 7), "working": (1, 3)}
+_SHARES = {"facts": (2, 4, 2, 4), "legend": (1, 7, 1, 7), "working": (1, 3)}
 _KEPT_WHOLE = ("limits", "legend", "working", "group", "signatures")
 _TINT = "E7EEF6"
-_LONGEST_UNBROKEN = 28
+_LONGEST_UNBROKEN = 18
+_CHARACTERS_IN_A_LINE = 76
 
 
 def add_table(container: BlockItemContainer, table: Element, width: Length) -> None:
@@ -44,7 +45,9 @@ def add_table(container: BlockItemContainer, table: Element, width: Length) -> N
             )
             keeps = is_head or (is_kept_whole and row is not rows[-1])
             paragraph = _cell(container, made_row, sum(widths[column : column + span]), settings)
-            _format(paragraph, _style(table), _alignment(table, cell), keeps)
+            _format(paragraph, "TableHead" if is_head else _style(table), _alignment(table, cell), keeps)
+            if column and has_class(cell, "text"):
+                paragraph.paragraph_format.left_indent = Pt(4)  # clear of the numbers on its left
             fill(paragraph, cell, is_bold=is_marked or (cell.tag == "th" and is_grid))
             column += span
 
@@ -60,7 +63,7 @@ def add_equation(container: BlockItemContainer, element: Element, width: Length)
     paragraphs = [_cell(container, row, each, [xml("w:vAlign", val="center")]) for each in widths]
     for paragraph, side in zip(paragraphs, ("left", "center", "right"), strict=True):
         _format(paragraph, "Equation", side)
-    paragraphs[1]._p.append(xml("m:oMathPara", office_math(marks or marks_of(element))))
+    display(paragraphs[1], marks or marks_of(element), "center", _CHARACTERS_IN_A_LINE)
     fill(paragraphs[2], label)
 
 
@@ -138,12 +141,15 @@ def _shares(table: Element, rows: list[Element]) -> Sequence[float]:
     if len(fixed) == count:
         return fixed
     full = [row for row in rows if len(row) == count]
-    return [2 + max((_length(row[column]) for row in full), default=0) for column in range(count)]
+    return [1.5 + max((_length(row[column]) for row in full), default=0) for column in range(count)]
 
 
-def _length(cell: Element) -> int:
+def _length(cell: Element) -> float:
+    """In digits' widths. A head is bold, and breaks between its words; a space or a sign is narrow."""
     line = text_of(cell)
-    return max(map(len, line.split()), default=0) if cell.tag == "th" else min(len(line), _LONGEST_UNBROKEN)
+    if cell.tag == "th":
+        return max((1.1 * len(word) + word.lower().count("m") for word in line.split()), default=0)
+    return min(sum(1 if each.isalnum() else 0.4 for each in line), _LONGEST_UNBROKEN)
 
 
 def _widths(shares: Sequence[float], width: Length) -> list[int]:
