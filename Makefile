@@ -30,6 +30,7 @@ $(VENV)/installed: pyproject.toml
 	@test -n "$(PYTHON)" || { echo "mpereport needs Python 3.11 or later"; exit 1; }
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install -q --disable-pip-version-check -e .
+	$(BIN)/python -m compileall -q mpereport
 	@touch $@
 
 $(VENV)/installed-dev: $(VENV)/installed

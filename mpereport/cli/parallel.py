@@ -7,9 +7,11 @@ import signal
 import sys
 import tempfile
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from rich.progress import track
@@ -19,21 +21,31 @@ from mpereport.cli.job import Outcome
 from mpereport.problems import Error
 
 _MOST_WORKERS = 61  # what Windows allows
+_REPORTS_IN_A_SHIFT = 25  # WeasyPrint's C libraries keep half a megabyte of each report, so workers are replaced
 
 
-def in_parallel(work: Callable[[Path], Outcome], specs: Sequence[Path]) -> Iterator[Outcome]:
+def in_parallel(work: Callable[[Path], Outcome], specs: Sequence[Path]) -> Iterable[Outcome]:
     """Outcomes come in the order of `specs`."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    workers = min(cores, len(specs), _MOST_WORKERS)
+    size = workers * _REPORTS_IN_A_SHIFT
+    shifts = (_shift(work, specs[start : start + size], workers) for start in range(0, len(specs), size))
+    return track(
+        chain.from_iterable(shifts),
+        "Building",
+        len(specs),
+        auto_refresh=False,  # that takes a thread, and a process with threads can't safely fork
+        console=terminal.console(stderr=True),
+        transient=True,
+        disable=not sys.stderr.isatty(),
+    )
+
+
+def _shift(work: Callable[[Path], Outcome], specs: Sequence[Path], workers: int) -> Iterator[Outcome]:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        pool = ProcessPoolExecutor(
-            min(cores, len(specs), _MOST_WORKERS), initializer=_start_worker, initargs=(scratch,)
-        )
+        pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(scratch,))
         try:
-            outcomes = pool.map(_collecting, [work] * len(specs), specs)
-            console = terminal.console(stderr=True)
-            yield from track(
-                outcomes, "Building", len(specs), console=console, transient=True, disable=not sys.stderr.isatty()
-            )
+            yield from pool.map(partial(_collecting, work), specs)
         except BrokenProcessPool:
             raise Error("a worker was stopped from outside, perhaps for want of memory; build the rest again") from None
         finally:

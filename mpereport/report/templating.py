@@ -1,6 +1,8 @@
 """Jinja2, set up so that a mistake in a template is an error with its file and line, and never a wrong report."""
 
+import contextlib
 import hashlib
+import pickle
 import traceback
 from collections.abc import Callable, Mapping
 from functools import lru_cache
@@ -8,6 +10,7 @@ from importlib import import_module
 from pathlib import Path
 
 import jinja2
+from jinja2.bccache import Bucket
 from jinja2.loaders import split_template_path
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
@@ -36,6 +39,7 @@ class Templates(jinja2.BaseLoader):
             trim_blocks=True,
             lstrip_blocks=True,
             finalize=_refuse_absent,
+            bytecode_cache=_bytecode_cache(),
         )
         self._environment.globals["stylesheet"] = lambda name: Markup(self.source(name))
         self._environment.filters["plain"] = str
@@ -99,6 +103,26 @@ def _fingerprint(folder: Path | None) -> str:
     for file in files.values():
         digest.update(read_bytes(file, bounds.TEMPLATE_BYTES).replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:16]
+
+
+class _BytecodeCache(jinja2.FileSystemBytecodeCache):
+    """Compiling the templates takes longer than all of the calculation. A report never depends on this cache."""
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        with contextlib.suppress(OSError, EOFError, pickle.PickleError):
+            super().load_bytecode(bucket)
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        with contextlib.suppress(OSError):
+            super().dump_bytecode(bucket)
+
+
+def _bytecode_cache() -> jinja2.BytecodeCache | None:
+    """In the user's private temporary folder. Jinja2 checks each entry against its template's source."""
+    try:
+        return _BytecodeCache(pattern=f"mpereport-{VERSION}-%s.cache")
+    except (OSError, RuntimeError):
+        return None
 
 
 def _refuse_absent(value: object) -> object:

@@ -4,7 +4,9 @@ import contextlib
 import io
 import sys
 import warnings
+from collections.abc import Iterator
 from functools import cache
+from importlib import import_module
 from types import ModuleType
 
 from mpereport.problems import Error
@@ -28,12 +30,26 @@ class PangoMissingError(Error):
 def import_weasyprint() -> ModuleType:
     try:
         # Without Pango it prints a banner, which would spoil JSON on standard output.
-        with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
-            import weasyprint
+        with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"), _without_search():
+            return import_module("weasyprint")
     except (OSError, ImportError) as error:
         own_first = sorted(_INSTALL, key=lambda system: system != sys.platform)
         steps = "".join(f"\n  {_SYSTEMS[system]}: {_INSTALL[system]}" for system in own_first)
         message = f'a PDF needs the Pango library, which is missing; use "-f html" or "-f docx", or install it:{steps}'
         raise PangoMissingError(message) from error
-    module: ModuleType = weasyprint
-    return module
+
+
+@contextlib.contextmanager
+def _without_search() -> Iterator[None]:
+    """WeasyPrint tries each library's Windows and macOS names first, and on Linux each miss runs the compiler and
+    the linker. That is half of its import. Its Linux names load with no search.
+    """
+    import ctypes.util
+
+    search = ctypes.util.find_library
+    if sys.platform == "linux":
+        ctypes.util.find_library = lambda name: None
+    try:
+        yield
+    finally:
+        ctypes.util.find_library = search
