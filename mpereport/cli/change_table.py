@@ -27,7 +27,7 @@ def show_changes(comparison: Comparison) -> None:
     left_out = set(sorted(results, key=lambda change: not change.effect)[_MOST_RESULTS:])
     table = terminal.table("Kind", "Change", "Effect")
     for change in (change for change in changes if change not in left_out):
-        is_worse = change.effect.startswith(("margin shrank", "edited"))
+        is_worse = change.effect.startswith(("margin shrank", "edited", "fail", "evaluation"))
         table.add_row(
             Text(change.kind, _STYLES[change.kind]),
             _sentence(change),
@@ -37,7 +37,7 @@ def show_changes(comparison: Comparison) -> None:
         terminal.console().print(table)
         terminal.say("")
     if left_out:
-        terminal.say(f"{len(left_out)} more results moved; --json and -o list them all.")
+        terminal.say(f"Results not shown: {len(left_out)}. --json and -o list them all.")
     for note in comparison.notes:
         terminal.say(note)
     counts = Counter(change.kind for change in changes)

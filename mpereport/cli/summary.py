@@ -6,8 +6,8 @@ from rich.text import Text
 
 from mpereport.cli import terminal
 from mpereport.cli.job import Outcome
-from mpereport.report.numerals import digits_to_decide, exact, level, significant
-from mpereport.report.record import Record
+from mpereport.report.numerals import digits_to_decide, exact, level, ratio_text, significant
+from mpereport.report.record import Record, judged_parts, worst_ratio
 from mpereport.rules.verdict import Verdict
 from mpereport.spec.text import harmless
 
@@ -29,7 +29,7 @@ def show_verdicts(outcomes: Sequence[Outcome]) -> None:
     table = terminal.table("Spec", "Worst ratio", "Verdict", "Warnings", numbers=("Worst ratio", "Warnings"))
     for outcome in outcomes:
         verdict = "error" if outcome.error or not outcome.record else outcome.record["verdict"]
-        worst = _ratio(_worst_ratio(outcome.record)) if outcome.record else ""
+        worst = _ratio(worst_ratio(judged_parts(*outcome.record["assessments"]))) if outcome.record else ""
         table.add_row(harmless(str(outcome.spec)), worst, _verdict(verdict), str(len(outcome.warnings) or ""))
     terminal.console().print(table)
 
@@ -64,13 +64,8 @@ def _detail(row: Record) -> str:
     return f": {row['route']}" if row["verdict"] == Verdict.EXEMPT else ""
 
 
-def _worst_ratio(record: Record) -> float | None:
-    parts = (part for each in record["assessments"] for part in (*each["transmitters"], *each["simultaneous"]))
-    return max((part["ratio"] for part in parts if part["ratio"] is not None), default=None)
-
-
 def _ratio(ratio: float | None) -> str:
-    return "-" if ratio is None else significant(ratio, digits_to_decide(ratio))
+    return "-" if ratio is None else ratio_text(ratio)
 
 
 def _verdict(verdict: str) -> Text:

@@ -1,6 +1,6 @@
 """Lines up the passages of two reports, for the comparison of wording and for the redline."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
@@ -19,35 +19,46 @@ class Pair:
     new: Passage | None
 
 
-def aligned(old: Sequence[Passage], new: Sequence[Passage], renamed: Mapping[str, str]) -> list[Pair]:
-    """In the order of `new`, with a removed passage after the one that it followed. `renamed` leads to new names."""
+def aligned(old: Sequence[Passage], new: Sequence[Passage], renamed: Mapping[str, str] | None = None) -> list[Pair]:
+    """In the order of `new`, with a removed passage after the one that it followed.
+
+    `renamed` leads from the old names of rows, and the old ids of parts, to the new.
+    """
     is_old = set(old)
+
+    def current(name: str, passage: Passage) -> str:
+        return renamed.get(name, name) if renamed and passage in is_old else name
+
+    def place(passage: Passage) -> Hashable:
+        return current(passage.part, passage), passage.table
 
     def row(passage: Passage, cells: int) -> Hashable:
         """A row is known by its table, its name, and perhaps the cells that follow."""
         name = passage.element.find("td[@class='name']/bdi")
-        if name is None:
-            return None
-        label = renamed.get(text_of(name), text_of(name)) if passage in is_old else text_of(name)
-        return passage.part, passage.table, label, *passage.cells[1:cells]
+        return None if name is None else (place(passage), current(text_of(name), passage), *passage.cells[1:cells])
 
     pairs = paired(
         old,
         new,
         (
-            lambda each: (each.part, each.table, each.checksum),
+            lambda each: (place(each), each.checksum),
             lambda each: row(each, 3),
             lambda each: row(each, 2),
             lambda each: row(each, 1),
-            lambda each: None if row(each, 1) else (each.part, each.table, each.wording),
-            lambda each: None if row(each, 1) else each.checksum,
+            lambda each: None if row(each, 1) else (place(each), each.wording),
+            lambda each: place(each) if each.element.tag == "svg" or each.is_head else None,
         ),
     )
-    pairs |= _alike(old, new, pairs)
+    pairs |= _alike(old, new, pairs, lambda before, after: place(before) == place(after) or not renamed)
     return list(_in_order(old, new, pairs))
 
 
-def _alike(old: Sequence[Passage], new: Sequence[Passage], pairs: Mapping[int, int]) -> dict[int, int]:
+def _alike(
+    old: Sequence[Passage],
+    new: Sequence[Passage],
+    pairs: Mapping[int, int],
+    may_pair: Callable[[Passage, Passage], bool],
+) -> dict[int, int]:
     """A reworded passage stands where its counterpart stood: right after the last pair."""
     found, taken, position = {}, set(pairs.values()), 0
     for index, passage in enumerate(new):
@@ -57,7 +68,7 @@ def _alike(old: Sequence[Passage], new: Sequence[Passage], pairs: Mapping[int, i
         for candidate in range(position, min(position + _MOST_TRIED, len(old))):
             if candidate in taken:
                 break
-            if _are_alike(old[candidate], passage):
+            if may_pair(old[candidate], passage) and _are_alike(old[candidate], passage):
                 found[index], position = candidate, candidate + 1
                 taken.add(candidate)
                 break

@@ -5,6 +5,8 @@ from typing import Any, Literal
 
 Kind = Literal["verdict", "input", "result", "added", "removed", "wording"]
 
+BY_HAND = "edited by hand"
+
 
 @dataclass(frozen=True)
 class Change:

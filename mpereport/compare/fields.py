@@ -39,7 +39,17 @@ def label_of(field: str) -> str:
     return " ".join(_SPELLINGS.get(word, word) for word in words)
 
 
-def typed(field: str, old: Any, new: Any) -> tuple[str, str]:
+def as_typed(field: str, value: Any) -> tuple[str, Any]:
+    """An input as a spec would have it: "antenna_gain_dbi" and 3.0 give "antenna_gain" and "3.0 dBi"."""
+
+    def with_unit(each: Any) -> Any:
+        return f"{each!r} {_UNITS[_suffix(field)]}" if _is_number(each) else each
+
+    key = field.removesuffix(_suffix(field))
+    return key, list(map(with_unit, value)) if isinstance(value, list) else with_unit(value)
+
+
+def stated(field: str, old: Any, new: Any) -> tuple[str, str]:
     """Two values of an input, with no more digits than they need."""
     return _told_apart(field, old, new, least_digits=5, is_computed=False)
 

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 from mpereport.compare.changes import Change
 from mpereport.compare.counterparts import Counterparts, group_label, row_labels
-from mpereport.compare.fields import are_equal, label_of, typed
-from mpereport.compare.pairing import paired
+from mpereport.compare.fields import are_equal, label_of, stated
 from mpereport.report.record import Record
 
 _SECTIONS = ("report", "device", "transmitters", "simultaneous")
@@ -30,24 +29,6 @@ def changed_values(counterparts: Counterparts) -> Iterator[Change]:
         yield Change("input", "Simultaneous transmission", *declared)
 
 
-def added_and_removed(counterparts: Counterparts, old_rules: list[str], new_rules: list[str]) -> Iterator[Change]:
-    old, new = counterparts.old, counterparts.new
-    rules = paired(old_rules, new_rules, [str])
-    old_groups, new_groups = ([group_label(group) for group in each.get("simultaneous", [])] for each in (old, new))
-    for what, before, after, pairs in (
-        ("Transmitter", row_labels(old), row_labels(new), counterparts.rows),
-        ("Simultaneous group", old_groups, new_groups, counterparts.groups),
-        ("Rule", old_rules, new_rules, rules),
-    ):
-        kept = set(pairs.values())
-        yield from (
-            Change("added", f"{what} {name}", "", name) for index, name in enumerate(after) if index not in pairs
-        )
-        yield from (
-            Change("removed", f"{what} {name}", name, "") for index, name in enumerate(before) if index not in kept
-        )
-
-
 def changed_details(old: Record, new: Record) -> Iterator[Change]:
     for section in ("device", "report"):
         for label, *values in _differences(old[section], new[section]):
@@ -64,7 +45,9 @@ def _of_rows(counterparts: Counterparts) -> Iterator[Change]:
         ):
             rows_by_change[change].append(labels[index])
     for (label, old, new), rows in rows_by_change.items():
-        if len(rows) <= _MOST_ROWS_NAMED:
+        if label == "name":
+            yield Change("input", "Transmitter name", old, new)
+        elif len(rows) <= _MOST_ROWS_NAMED:
             yield from (Change("input", f"{row} {label}", old, new) for row in rows)
         else:
             which = (
@@ -81,7 +64,7 @@ def _differences(old: Record, new: Record) -> Iterator[tuple[str, str, str]]:
         elif not are_equal(before, after):
             if field in ("notes", "history", "signatures") and isinstance(before, list) and isinstance(after, list):
                 before, after = _without_common_items(before, after)
-            yield label_of(field), *typed(field, before, after)
+            yield label_of(field), *stated(field, before, after)
 
 
 def _without_common_items(old: list[object], new: list[object]) -> tuple[list[object], list[object]]:

@@ -1,55 +1,64 @@
 """Marks the changes in the new report's own markup: <del> around what was, <ins> around what is."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
 from difflib import SequenceMatcher
 
 from lxml import etree
 
 from mpereport.compare.alignment import Pair
+from mpereport.compare.pairing import paired
 from mpereport.report.markup import Element, text_of
 
 _WORDS_AND_SPACES = re.compile(r"\s+|[−-]?\d+(?:[.,]\d+)*|\w+|.")
 
 
-def mark(pairs: Iterable[Pair], start: Element) -> None:
+def mark(pairs: Sequence[Pair], start: Element) -> None:
     """What was removed before all else goes at the top of `start`."""
+    # Read before any of them is marked.
+    heads = {
+        _table(each.element): each.cells for pair in pairs for each in (pair.old, pair.new) if each and each.is_head
+    }
     last: Element | None = None
     for pair in pairs:
         if pair.new is None:
             assert pair.old
-            last = _put_back(pair.old.element, last, start)
+            last = last if pair.old.element.tag == "svg" else _put_back(pair.old.element, last, start)
             continue
         last = pair.new.element
         if pair.old is None:
             _wrap_all(last, "ins")
         elif pair.old.checksum != pair.new.checksum:
-            _mark_passage(pair.old.element, last)
+            _mark_passage(pair.old.element, last, heads)
 
 
-def _mark_passage(old: Element, new: Element) -> None:
+def _table(element: Element) -> Element | None:
+    return next(element.iterancestors("table"), None)
+
+
+def _mark_passage(old: Element, new: Element, heads: Mapping[Element | None, list[str]]) -> None:
     if new.tag == "svg":
-        parent = new.getparent()
-        assert parent is not None
-        parent.set("class", "redrawn")
+        next(new.iterancestors()).set("class", "redrawn")
     elif new.tag == "tr":
-        _mark_row(list(old), list(new))
+        columns = [heads.get(_table(row), []) for row in (old, new)]
+        fits = [len(each) for each in columns] == [len(old), len(new)]
+        _mark_row(old, new, *(columns if fits else ([""] * len(old), [""] * len(new))))
     else:
         _mark_content(old, new)
 
 
-def _mark_row(old: list[Element], new: list[Element]) -> None:
-    same_columns = [("replace", 0, len(old), 0, len(new))]
-    matcher = SequenceMatcher(None, list(map(text_of, old)), list(map(text_of, new)), autojunk=False)
-    for _, a1, a2, b1, b2 in same_columns if len(old) == len(new) else matcher.get_opcodes():
-        before, after = old[a1:a2], new[b1:b2]
-        for old_cell, new_cell in zip(before, after, strict=False):
-            _mark_content(old_cell, new_cell)
-        for added in after[len(before) :]:
-            _wrap_all(added, "ins")
-        for removed in before[len(after) :] if new else ():
-            new[max(b2 - 1, 0)].append(_wrapped(deepcopy(removed), "del"))
+def _mark_row(old: Element, new: Element, old_heads: list[str], new_heads: list[str]) -> None:
+    """A column is known by its head, or else by its unit. One that is gone is struck in the cell before it."""
+    columns = paired(old_heads, new_heads, [str, lambda head: head.split(" ")[-1], lambda head: head.split(" ")[0]])
+    for index, cell in enumerate(new):
+        if index in columns:
+            _mark_content(old[columns[index]], cell)
+        else:
+            _wrap_all(cell, "ins")
+    for gone in sorted(set(range(len(old))) - set(columns.values())) if len(new) else ():
+        beside = max((index for index, was in columns.items() if was < gone), default=0)
+        new[beside].append(_wrapped(deepcopy(old[gone]), "del"))
 
 
 def _mark_content(old: Element, new: Element) -> None:
@@ -98,19 +107,26 @@ def _stretches(old: list[str], new: list[str]) -> Iterator[tuple[bool, str, str]
 
 
 def _put_back(old: Element, last: Element | None, start: Element) -> Element:
-    is_row_again = old.tag == "tr" and last is not None and last.tag == "tr" and len(last) == len(old)
-    if is_row_again or (old.tag not in ("tr", "svg", "caption", "li")):
+    """As it was, where it fits in after `last`; else as a paragraph after the table or box that has `last`."""
+    words = " | ".join(map(text_of, old)) if old.tag == "tr" else text_of(old)
+    stays_inside = last is not None and last.tag == old.tag and old.tag in ("tr", "li")
+    if last is not None and stays_inside and old.tag == "tr" and len(last) not in (0, len(old)):
+        restored = etree.Element("tr")
+        etree.SubElement(
+            restored, "td", {"class": "name", "colspan": last[0].get("colspan", str(len(last)))}
+        ).text = words
+    elif stays_inside or old.tag not in ("tr", "caption", "li"):
         restored = deepcopy(old)
     else:
-        restored = etree.Element("li" if last is not None and last.tag == old.tag == "li" else "p")
-        restored.text = " | ".join(map(text_of, old)) if old.tag == "tr" else text_of(old)
+        restored = etree.Element("p")
+        restored.text = words
     restored.tail = None
     _wrap_all(restored, "del")
     if last is None:
         start.insert(0, restored)
     else:
-        outside = None if restored.tag in ("tr", "li") else next(last.iterancestors("table", "ul", "figure"), None)
-        (last if outside is None else outside).addnext(restored)
+        boxes = () if stays_inside else last.iterancestors("table", "ul", "figure", "div")
+        next((box for box in boxes if box.tag != "div" or old.tag != "p"), last).addnext(restored)
     return restored
 
 

@@ -2,20 +2,16 @@
 
 from dataclasses import replace
 
-from mpereport.compare.changes import Change
+from mpereport.compare.changes import BY_HAND, Change
 from mpereport.compare.revision import Revision
-from mpereport.compare.wording import BY_HAND
 from mpereport.compare.words import Text, changed_words
-from mpereport.problems import Error
 from mpereport.report.formats.seal import is_intact
 
 
 def visible_text(revision: Revision, format: str) -> Text:
     """The text of the file itself, or else of the report in `format`, so that like is compared with like."""
-    if revision.format == format or (revision.html is None and revision.content):
+    if revision.format == format or revision.html is None:
         return _text(revision.content, revision.format)
-    if revision.html is None:
-        raise Error(f"{revision.path}: has only results, and the other file has only text; compare a report or a spec")
     return _text(_made(revision.html, format), format)
 
 

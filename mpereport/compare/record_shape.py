@@ -5,6 +5,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from mpereport.report.record import RECORD_FORMAT, Record
+from mpereport.rules.verdict import Verdict
 
 
 class _Shape(BaseModel):
@@ -12,7 +13,7 @@ class _Shape(BaseModel):
 
 
 class _Judged(_Shape):
-    verdict: str
+    verdict: Verdict = Field(strict=False)
     ratio: float | None = Field(ge=0)
 
 

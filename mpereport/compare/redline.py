@@ -1,13 +1,16 @@
 """The record of a review: the changes in a table, then the new report with each one marked in place."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from lxml import etree
 
+from mpereport.compare.alignment import aligned
 from mpereport.compare.changes import Comparison
-from mpereport.compare.comparison import bare_texts, passage_pairs
+from mpereport.compare.comparison import bare_texts
+from mpereport.compare.counterparts import Counterparts
 from mpereport.compare.marking import mark
 from mpereport.compare.revision import Revision
 from mpereport.compare.words import Text, hunks_between
@@ -30,6 +33,7 @@ _ACTIVE = (
     "video",
     "foreignobject",
 )
+_AFTER_A_SHORT_LINE = re.compile(r"(?m)^(.{0,20})\n")
 _ADDRESSES = ("src", "href", "srcset", "xlink:href", "action", "background", "poster")
 
 
@@ -46,7 +50,8 @@ def redline(old: Revision, new: Revision, comparison: Comparison, format: str, t
     }
     review = parse(templates_in(templates)[0].render("redline.html.j2", values))
     if values["has_report"]:
-        review = _with_report(review, replace(old), replace(new))  # copies, since marking changes their markup
+        # They are copied, since marking changes their markup.
+        review = _with_report(review, replace(old), replace(new), is_changed=not comparison.same)
     html = "<!DOCTYPE html>\n" + etree.tostring(review, method="html", encoding="unicode") + "\n"
     if format == "html":
         return html.encode()
@@ -55,13 +60,13 @@ def redline(old: Revision, new: Revision, comparison: Comparison, format: str, t
     return to_pdf(html, carries_html=False).content
 
 
-def _with_report(review: Element, old: Revision, new: Revision) -> Element:
+def _with_report(review: Element, old: Revision, new: Revision, is_changed: bool) -> Element:
     """The report keeps its own styles, and takes the review's head and summary."""
     body = body_of(new.root)
     main = body.find("main")
     start = body if main is None else main
-    if old.html:
-        mark(passage_pairs(old, new), start)
+    if old.html and is_changed:
+        mark(aligned(old.passages, new.passages, _renamed(old, new)), start)
     _disarm(new.root)
     start[:0] = list(body_of(review))
     head = review.find("head")
@@ -71,6 +76,23 @@ def _with_report(review: Element, old: Revision, new: Revision) -> Element:
     head.remove(own_styles[0])
     review.replace(body_of(review), body)
     return review
+
+
+def _renamed(old: Revision, new: Revision) -> dict[str, str]:
+    """Rows by their names, and groups by the ids that the template gives them."""
+    if not (old.record and new.record):
+        return {}
+    before, after = old.record["inputs"], new.record["inputs"]
+    counterparts = Counterparts(before, after)
+    renamed = {
+        before["transmitters"][was]["name"]: after["transmitters"][now]["name"]
+        for now, was in counterparts.rows.items()
+    }
+    numbers = {was + 1: now + 1 for now, was in counterparts.groups.items()}
+    for rule in (assessment["rule"] for assessment in old.record["assessments"]):
+        for number in range(1, len(before.get("simultaneous", [])) + 1):
+            renamed[f"{rule}-group-{number}"] = f"{rule}-group-{numbers.get(number, 'removed')}"
+    return renamed
 
 
 def _disarm(root: Element) -> None:
@@ -84,13 +106,13 @@ def _disarm(root: Element) -> None:
 
 
 def _stretches(old: Text, new: Text) -> Iterator[View]:
+    def shown(start: int, end: int | None) -> str:
+        """An equation comes out of a PDF as a line for each symbol."""
+        return harmless(_AFTER_A_SHORT_LINE.sub(r"\1 ", new.plain[start:end]))
+
     position = 0
     for hunk in hunks_between(old, new):
         start, end = new.offset(hunk.new.start), new.offset(hunk.new.stop)
-        yield View(
-            same=harmless(new.plain[position:start]),
-            old=harmless(old.quote(hunk.old)),
-            new=harmless(new.plain[start:end]),
-        )
+        yield View(same=shown(position, start), old=harmless(old.quote(hunk.old)), new=shown(start, end))
         position = end
-    yield View(same=harmless(new.plain[position:]), old="", new="")
+    yield View(same=shown(position, None), old="", new="")

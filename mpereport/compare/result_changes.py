@@ -28,12 +28,13 @@ def changed_verdicts(old: Record, new: Record, counterparts: Counterparts) -> It
 
 
 def changed_results(old: Record, new: Record, counterparts: Counterparts) -> Iterator[Change]:
-    changes = (
-        change
-        for label, rule, before, after in _parts(old, new, counterparts)
-        for change in _of_part(label, rule, before, after)
-    )
-    yield from dict.fromkeys(changes)  # a row's EIRP is the same under every rule
+    """What is nearest its limit comes first."""
+    told: set[str] = set()
+    for label, rule, before, after in sorted(_parts(old, new, counterparts), key=lambda part: -(part[3]["ratio"] or 0)):
+        for change in _of_part(label, rule, before, after):
+            if not (rule and change.where in told and not change.where.endswith(rule)):  # one EIRP serves every rule
+                yield change
+            told.add(change.where)
 
 
 def _assessments(old: Record, new: Record) -> list[tuple[Record, Record]]:

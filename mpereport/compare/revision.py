@@ -32,3 +32,8 @@ class Revision:
     @cached_property
     def passages(self) -> list[Passage]:
         return passages(self.root)
+
+    @cached_property
+    def is_as_built(self) -> bool:
+        """Of the HTML alone. `printed.py` checks what a PDF or a Word document shows."""
+        return self.stamp is None or self.stamp.checksums == [passage.checksum for passage in self.passages]

@@ -2,70 +2,110 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from difflib import SequenceMatcher
 
-from mpereport.compare.alignment import Pair
-from mpereport.compare.changes import Change
+from mpereport.compare.alignment import Pair, aligned
+from mpereport.compare.changes import BY_HAND, Change
+from mpereport.compare.pairing import paired
+from mpereport.compare.reference import reference_passages
 from mpereport.compare.revision import Revision
 from mpereport.report.markup import Passage
 
-BY_HAND = "edited by hand"
-
-_COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
-_HIDES_OR_ADDS_TEXT = re.compile(
-    r"(?<![\w-])(?:display\s*:\s*none|(?:content|visibility|opacity)\s*:[^;}]*|font-size\s*:\s*0(?![.\d])"
-    r"|color\s*:\s*(?:transparent|white|#fff(?:fff)?\b))",
-    re.IGNORECASE,
-)
+_NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
-def changed_passages(old: Revision, new: Revision, pairs: Sequence[Pair]) -> Iterator[Change]:
-    """With other results much of the text differs, and rightly. Then only what is shown to be wording counts."""
-    edited = edited_passages(old) | edited_passages(new)
-    is_every_difference_wording = old.stamp is None or new.stamp is None or old.record == new.record
-    has_other_templates = old.stamp and new.stamp and old.stamp.wording != new.stamp.wording
-    wordings = [{passage.wording for passage in side.passages} for side in (old, new)] if has_other_templates else []
-    cut = [_cut_out(old), _cut_out(new)]
+def changed_wording(old: Revision, new: Revision) -> list[Change]:
+    """With the same results, every difference of text is one of wording.
 
-    def is_wording(pair: Pair) -> bool:
-        if is_every_difference_wording or edited & {pair.old, pair.new}:
-            return True
-        if not (pair.old and pair.new) and _checksum(pair.old or pair.new) in cut[pair.new is None]:
-            return True
-        return bool(wordings) and any(
-            each and each.wording not in other for each, other in ((pair.old, wordings[1]), (pair.new, wordings[0]))
-        )
+    With other results much of the text differs, and rightly. Each side is then held against what its own inputs give,
+    and what counts is where the two depart from that in different ways.
+    """
+    edited = _edited(old) | _edited(new)
+    if old.html and new.html and (old.record == new.record or not (old.record and new.record)):
+        return _every_difference(old, new, edited)
+    has_other_templates = bool(old.stamp and new.stamp and old.stamp.wording != new.stamp.wording)
+    before, after = _departures(old, has_other_templates), _departures(new, has_other_templates)
+    if before is None or after is None:
+        return _every_difference(old, new, edited)
 
-    told = [pair for pair in pairs if _checksum(pair.old) != _checksum(pair.new) and is_wording(pair)]
-    yield from (_change(pair, bool(edited & {pair.old, pair.new})) for pair in told)
-    checksums = [[passage.checksum for passage in side.passages] for side in (old, new)]
-    if not told and checksums[0] != checksums[1]:
-        if is_every_difference_wording:
-            yield Change("wording", "Order of the passages", "as in the old report", "moved")
-        elif cut[0] != cut[1]:
-            before, after = (f"{len(each)} taken out" if each else "all there" for each in cut)
-            yield Change("wording", "Passages", before, after, BY_HAND)
-    yield from _changed_hiding(old, new)
+    alike = paired(before, after, [_manner, lambda each: each.old and each.old.wording])
+    pairs = [
+        Pair(before[alike[index]].new if index in alike else departure.old, departure.new)
+        for index, departure in enumerate(after)
+        if index not in alike or _manner(before[alike[index]]) != _manner(departure) or _is_edit(departure, edited)
+    ]
+    pairs += [Pair(each.new, each.old) for index, each in enumerate(before) if index not in alike.values()]
+    if has_other_templates:
+        # A way that both templates have is no change, however many rows each side shows it in.
+        shared = {_manner(each) for each in before} & {_manner(each) for each in after}
+        pairs = [
+            each
+            for each in pairs
+            if _is_edit(each, edited) or not {_manner(each), _manner(Pair(each.new, each.old))} & shared
+        ]
+    changes = [_change(pair, _is_edit(pair, edited) or not has_other_templates) for pair in pairs if _differs(pair)]
+    if not changes and _cut_out(old) != _cut_out(new):
+        counts = [f"{_cut_out(side).total()} not as built" for side in (old, new)]
+        return [Change("wording", "Paragraphs and rows", counts[0], counts[1], BY_HAND)]
+    return changes
 
 
-def is_as_built(revision: Revision) -> bool:
-    return revision.stamp is None or revision.stamp.checksums == [passage.checksum for passage in revision.passages]
+def _every_difference(old: Revision, new: Revision, edited: set[Passage | None]) -> list[Change]:
+    cut = _cut_out(old) + _cut_out(new)
+    changes = [
+        _change(pair, _is_edit(pair, edited) or _checksum(pair.old or pair.new) in cut)
+        for pair in aligned(old.passages, new.passages)
+        if _differs(pair)
+    ]
+    if not changes and list(map(_checksum, old.passages)) != list(map(_checksum, new.passages)):
+        return [Change("wording", "Paragraphs and rows", "in one order", "in another")]
+    return changes
 
 
-def edited_passages(revision: Revision) -> set[Passage | None]:
-    """Those that are not as they were built, or not where they were."""
-    if revision.stamp is None or is_as_built(revision):
+def _departures(revision: Revision, counts_templates: bool) -> Sequence[Pair] | None:
+    """From the reference to the report, wherever they differ. None if there is no reference."""
+    if not (revision.record and revision.html) or (revision.is_as_built and not counts_templates):
+        return []
+    reference = reference_passages(revision.record)
+    if reference is None:
+        return None
+    edited, cut = _edited(revision), _cut_out(revision)
+    own = [each for each in revision.passages if each.text or each in edited]  # as the reference has no logo
+    return [
+        pair
+        for pair in aligned(reference, own)
+        if _differs(pair) and (counts_templates or pair.new in edited or (not pair.new and _checksum(pair.old) in cut))
+    ]
+
+
+def _manner(departure: Pair) -> Hashable:
+    """What a template does to a passage, apart from the values in it: its words, and whether it keeps its numbers."""
+    sides = (departure.old, departure.new)
+    reference, own = (_NUMBER.findall(each.text) if each else [] for each in sides)
+    return *(each and each.wording for each in sides), reference == own
+
+
+def _edited(revision: Revision) -> set[Passage | None]:
+    """The passages that are not as they were built, or not where they were."""
+    if revision.stamp is None or revision.is_as_built:
         return set()
-    now = [passage.checksum for passage in revision.passages]
-    opcodes = SequenceMatcher(None, revision.stamp.checksums, now, autojunk=False).get_opcodes()
-    return {passage for tag, _, _, start, end in opcodes if tag != "equal" for passage in revision.passages[start:end]}
+    matcher = SequenceMatcher(None, revision.stamp.checksums, list(map(_checksum, revision.passages)), autojunk=False)
+    stretches = (revision.passages[start:end] for tag, _, _, start, end in matcher.get_opcodes() if tag != "equal")
+    return {passage for stretch in stretches for passage in stretch}
 
 
 def _cut_out(revision: Revision) -> Counter[str]:
-    """The checksums of the passages that were built and are gone."""
-    built = Counter(revision.stamp.checksums if revision.stamp else ())
-    return built - Counter(passage.checksum for passage in revision.passages)
+    """The checksums of the passages that were built and are no longer there."""
+    return Counter(revision.stamp.checksums if revision.stamp else ()) - Counter(map(_checksum, revision.passages))
+
+
+def _is_edit(pair: Pair, edited: set[Passage | None]) -> bool:
+    return pair.old in edited or pair.new in edited
+
+
+def _differs(pair: Pair) -> bool:
+    return _checksum(pair.old) != _checksum(pair.new)
 
 
 def _checksum(passage: Passage | None) -> str:
@@ -73,37 +113,10 @@ def _checksum(passage: Passage | None) -> str:
 
 
 def _change(pair: Pair, is_by_hand: bool) -> Change:
-    old, new = (passage.text if passage else "" for passage in (pair.old, pair.new))
+    old, new = (passage.text or "a picture" if passage else "" for passage in (pair.old, pair.new))
     passage = pair.new or pair.old
     assert passage
-    where = passage.heading or passage.part.capitalize() or "Text"
+    where = passage.part.capitalize() if passage.part in ("header", "footer") else passage.heading or "Text"
     if old == new:
-        return Change(
-            "wording", where, "a picture", "another picture" if pair.old and pair.new else "", BY_HAND * is_by_hand
-        )
+        old, new = "a picture", "another picture"
     return Change("wording", where, old, new, BY_HAND * is_by_hand)
-
-
-def _changed_hiding(old: Revision, new: Revision) -> Iterator[Change]:
-    """Another look is no change, but a style sheet or a script can also hide text, or add some."""
-    before, after = _hiding(old), _hiding(new)
-    if before != after:
-        own = ["; ".join(sorted(each)) for each in (before - after, after - before)]
-        yield Change("wording", "Style or script that can hide or add text", *own)
-
-
-def _hiding(revision: Revision) -> set[str]:
-    found = set()
-    for element in revision.root.iter("style", "script"):
-        sheet = _COMMENT.sub("", element.text or "")
-        rules = (rule.rpartition("{") for rule in sheet.split("}"))
-        found |= {
-            f"{selector.rpartition('{')[2]} {{{each}}}"
-            for selector, _, body in rules
-            for each in _HIDES_OR_ADDS_TEXT.findall(body)
-        }
-        found |= {f"<script>{sheet[:100]}"} if element.tag == "script" else set()
-    for element in revision.root.iterfind(".//*[@style]"):
-        found |= {f'<{element.tag} style="{each}">' for each in _HIDES_OR_ADDS_TEXT.findall(element.get("style", ""))}
-    found |= {f"<{element.tag} hidden>" for element in revision.root.iterfind(".//*[@hidden]")}
-    return {" ".join(each.split()) for each in found}

@@ -3,17 +3,19 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from itertools import accumulate
 from os.path import commonprefix
 
 from mpereport.compare.changes import Change
+from mpereport.compare.pairing import paired
 
-_WORD = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d]+|[^\s•]")
+_WORD = re.compile(r"\d+(?:[.,]\d+)*|[^\W\d]+|[^\s•√()\ue000-\uf8ff]")  # not bullets, nor signs that may be drawn
 _PAGE_NUMBER = re.compile(r"Page \d+( of \d+)?")
 _CONTEXT_WORDS = 6
+_LEAST_WORDS_IN_A_MOVE = 12
 _LEAST_WORDS_IN_A_HEAD = 3
 _MOST_WORDS_MATCHED_IN_FULL = 1500
 _MOST_WORDS_BETWEEN_PARTS = 2
@@ -67,9 +69,23 @@ def hunks_between(old: Text, new: Text) -> list[Hunk]:
             hunks.append(
                 Hunk(range(old.line_starts[a1], old.line_starts[a2]), range(new.line_starts[b1], new.line_starts[b2]))
             )
-    return _joined(
-        [hunk for lines in _joined(hunks) for hunk in _by_word(old, new, lines) if not _is_layout(old, new, hunk)]
-    )
+    by_word = [hunk for lines in _joined(hunks) for hunk in _by_word(old, new, lines) if not _is_layout(old, new, hunk)]
+    return _joined(_without_moves(old, new, by_word))
+
+
+def _without_moves(old: Text, new: Text, hunks: list[Hunk]) -> list[Hunk]:
+    """A paragraph that flows to the next page passes that page's bullets, figure and running lines."""
+
+    def long_runs(text: Text, sides: list[tuple[range, range]]) -> list[Hashable]:
+        return [
+            tuple(text.words[own.start : own.stop]) if len(own) >= _LEAST_WORDS_IN_A_MOVE and not other else None
+            for own, other in sides
+        ]
+
+    removed = long_runs(old, [(hunk.old, hunk.new) for hunk in hunks])
+    added = long_runs(new, [(hunk.new, hunk.old) for hunk in hunks])
+    moves = paired(removed, added, [lambda words: words])
+    return [hunk for index, hunk in enumerate(hunks) if index not in moves and index not in moves.values()]
 
 
 def changed_words(old: Text, new: Text, effect: str = "") -> list[Change]:

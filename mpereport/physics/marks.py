@@ -54,5 +54,5 @@ def _one_line(mark: Mark) -> str:
 
 
 def _as_one_term(marks: Marks) -> str:
-    line = one_line(marks)
-    return f"({line})" if " " in line or "/" in line else line
+    is_several = any(mark.kind == "fraction" or " " in mark.text or "/" in mark.text for mark in marks)
+    return f"({one_line(marks)})" if is_several else one_line(marks)

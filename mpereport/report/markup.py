@@ -41,6 +41,7 @@ _BLOCKS = {
         "ul",
     ),
 }
+_CLOSING_TAGS = re.compile(r"</(body|html)\s*>", re.IGNORECASE)
 _DIGITS = re.compile(r"[−-]?[0-9][0-9.]*")
 
 
@@ -58,6 +59,10 @@ class Passage:
         table = next(self.element.iterancestors("table"), None)
         caption = None if table is None else table.find("caption")
         return "" if caption is None else "".join(each.tail or "" for each in caption)
+
+    @property
+    def is_head(self) -> bool:
+        return next(self.element.iterancestors("thead"), None) is not None
 
     @cached_property
     def cells(self) -> list[str]:
@@ -84,15 +89,12 @@ class Passage:
 def parse(html: str) -> Element:
     """The document's root. Loose text beside blocks is put into paragraphs, so that all text is in some passage."""
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True, huge_tree=True)
+    html = _CLOSING_TAGS.sub("", html)  # a browser shows what follows them, and this parser would drop it
     root = etree.fromstring(html.encode(), parser) if html.strip() else None
     root = etree.Element("html") if root is None else root
     body = root.find("body")
     if body is None:
         body = etree.SubElement(root, "body")
-    body.extend(list(body.itersiblings()))  # as a browser does with what follows </body>
-    body.tail, after = None, body.tail
-    if after and after.strip():
-        etree.SubElement(body, "p").text = after
     _wrap_loose_text(body)
     return root
 

@@ -18,7 +18,7 @@ def significant(number: float, digits: int = LEAST_DIGITS, rounding: str = "near
     """At least `digits` significant digits: 0.000706, 16445, 1.25 × 10⁻⁶."""
     if number == 0:
         return "0"
-    value = Decimal(f"{number:.{max(digits + 1, 11)}g}")  # float error must not round 20.0 up to 20.1
+    value = Decimal(f"{number:.{max(digits + 1, 9)}g}")  # float error must not round 20.0 up to 20.1
     rounded = _to_place(value, value.adjusted() - digits + 1, rounding)
     exponent = rounded.adjusted()
     if exponent not in _PLAIN_EXPONENTS:
@@ -46,6 +46,10 @@ def digits_to_decide(ratio: float | None) -> int:
     if ratio is None or abs(ratio - 1) <= FLOAT_ERROR:
         return LEAST_DIGITS
     return max(LEAST_DIGITS, math.ceil(1 - math.log10(abs(ratio - 1) / 2.1)))
+
+
+def ratio_text(ratio: float) -> str:
+    return significant(ratio, digits_to_decide(ratio))
 
 
 def split_exponent(text: str) -> tuple[str, str, str]:

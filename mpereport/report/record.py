@@ -45,6 +45,14 @@ def record_of(results: Results) -> Record:
     }
 
 
+def judged_parts(*assessments: Record) -> list[Record]:
+    return [part for each in assessments for part in (*each["transmitters"], *each["simultaneous"])]
+
+
+def worst_ratio(parts: list[Record]) -> float | None:
+    return max((part["ratio"] for part in parts if part["ratio"] is not None), default=None)
+
+
 def _assessment(assessment: Assessment) -> Record:
     is_mpe = isinstance(assessment, MpeAssessment)
     rows = map(_row, assessment.rows) if isinstance(assessment, MpeAssessment) else map(_exempted, assessment.details)

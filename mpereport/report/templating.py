@@ -100,7 +100,7 @@ def _fingerprint(folder: Path | None) -> str:
             raise InputError(Problem(Place(folder), message))
         files |= own
     digest = hashlib.sha256(VERSION.encode())  # a release may reword a rule's title or a symbol's meaning
-    for file in files.values():
+    for file in (file for file in files.values() if file.suffix != ".css"):
         digest.update(read_bytes(file, bounds.TEMPLATE_BYTES).replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:16]
 

@@ -6,7 +6,7 @@ import warnings
 from pathlib import Path
 
 from lxml import etree
-from PIL import Image
+from PIL import Image, ImageFile
 
 from mpereport.problems import InputError, Place, Problem
 from mpereport.spec import bounds
@@ -38,12 +38,21 @@ def _raster_type(content: bytes) -> str:
         ):
             if image.width * image.height > bounds.LOGO_PIXELS:
                 raise too_large
-            image.load()
+            _load_whole(image)
             return "image/png" if image.format == "PNG" else "image/jpeg"
     except Image.DecompressionBombError:
         raise too_large from None
     except (OSError, SyntaxError):
         raise ValueError("is a damaged image; save it again as PNG or JPEG") from None
+
+
+def _load_whole(image: Image.Image) -> None:
+    """WeasyPrint, once imported, has told Pillow to overlook a file that is cut short."""
+    lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
+    try:
+        image.load()
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = lenient
 
 
 def _svg_type(content: bytes) -> str:

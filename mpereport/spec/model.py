@@ -152,7 +152,7 @@ class DeviceSpec(Section):
 
     format: fields.WholeNumber = _key("The version of this format.", fields.FORMAT, default=fields.FORMAT)
     report: ReportDetails = Field(default_factory=ReportDetails.model_construct, description="The report's details.")
-    device: Device = Field(default_factory=Device.model_construct, description="The device's identity.")
+    device: Device = Field(default_factory=Device.model_construct, description="Which device this is.")
     separation: fields.Separation | None = _key("From the antenna to people; here or on each transmitter.", "20 cm")
     exposure: fields.Tier = _key("The exposure tier; general by default.", default="general")
     rules: ListOf[fields.RuleId] = _key("What to assess against; fcc-mpe by default.", default=("fcc-mpe",))

@@ -6,7 +6,7 @@ from html import escape
 from types import SimpleNamespace
 from typing import TypeAlias
 
-from mpereport.report.numerals import digits_to_decide, exact, significant, split_exponent
+from mpereport.report.numerals import exact, ratio_text, split_exponent
 from mpereport.rules.source import Source
 
 View: TypeAlias = SimpleNamespace
@@ -50,7 +50,7 @@ def names(sources: Iterable[Source]) -> list[Words]:
 
 
 def ratio_value(ratio: float | None) -> Value | None:
-    return None if ratio is None else Value(significant(ratio, digits_to_decide(ratio)))
+    return None if ratio is None else Value(ratio_text(ratio))
 
 
 def distance_value(centimetres: float) -> Value:

@@ -9,6 +9,7 @@ NAMESPACE = "urn:mpereport:report:1"
 _W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _M = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 _UNSEEN = {f"{_W}del", f"{_W}moveFrom", f"{_W}fldSimple", f"{_W}pPr"}
+_HIDING = {f"{_W}vanish", f"{_W}strike", f"{_W}dstrike"}
 _SPACES = {f"{_W}br", f"{_W}tab", f"{_W}p", *(f"{_M}{part}" for part in ("r", "num", "den"))}
 
 
@@ -27,7 +28,7 @@ def _lines(container: Element) -> Iterator[str]:
 
 
 def _pieces(element: Element) -> Iterator[str]:
-    """Without hidden or deleted text, and without what a field such as the page number last showed."""
+    """Without hidden, struck or deleted text, and without what a field such as the page number last showed."""
     is_in_field = False
     for child in element:
         mark = child.find(f"{_W}fldChar")
@@ -41,5 +42,5 @@ def _pieces(element: Element) -> Iterator[str]:
 
 
 def _is_hidden(run: Element) -> bool:
-    setting = run.find(f"{_W}rPr/{_W}vanish")
-    return setting is not None and setting.get(f"{_W}val") not in ("0", "false")
+    settings = (each for each in run.iterfind(f"{_W}rPr/*") if each.tag in _HIDING)
+    return any(setting.get(f"{_W}val") not in ("0", "false") for setting in settings)

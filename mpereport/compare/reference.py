@@ -1,0 +1,42 @@
+"""What the built-in templates give for a report's own inputs: the measure for other templates and for edits."""
+
+from typing import Any
+
+from mpereport.compare.fields import as_typed
+from mpereport.report.html import report_html
+from mpereport.report.markup import Passage, parse, passages
+from mpereport.report.record import Record
+from mpereport.rules.catalog import rule_ids
+from mpereport.rules.results import evaluate
+from mpereport.spec.loader import LoadedSpec
+from mpereport.spec.model import DeviceSpec
+
+
+def reference_passages(record: Record) -> list[Passage] | None:
+    """None where the inputs make no spec for this version. The logo is left out, as the record has only its digest."""
+    try:
+        spec = DeviceSpec.model_validate(_spec(record), context=rule_ids())
+        return passages(parse(report_html(evaluate(LoadedSpec(spec)))))
+    except Exception:  # the record comes from a file, and has not been through the loader's checks
+        return None
+
+
+def _spec(record: Record) -> dict[str, Any]:
+    inputs = record["inputs"]
+    report = dict(inputs["report"], lab=dict(inputs["report"].get("lab", {}), logo=None))
+    spec = dict(as_typed(field, value) for field, value in inputs.items()) | {
+        "report": report | {"first_page": str(report.get("first_page", ""))},
+        "rules": [assessment["rule"] for assessment in record["assessments"]],
+        "transmitters": [_transmitter(row) for row in inputs["transmitters"]],
+    }
+    if "simultaneous" in inputs:
+        spec["simultaneous"] = [list(group) for group in inputs["simultaneous"]] or "none"
+    return spec
+
+
+def _transmitter(row: Record) -> dict[str, Any]:
+    typed = dict(as_typed(field, value) for field, value in row.items())
+    typed["frequency"] = " to ".join(typed["frequency"])
+    if "mimo_gains" in typed:
+        typed["mimo"] = {"antenna_gains": typed.pop("mimo_gains"), "signals": typed.pop("mimo_signals")}
+    return typed

@@ -1,0 +1,85 @@
+import pytest
+from lxml import etree
+
+from tests.compare.gateway import GATEWAY, changed, with_rows
+from tests.compare.test_visible_text import edited, without_data
+from tests.support import pdf_pages, radiating, rendered
+
+
+@pytest.fixture
+def redline(cli, saved, tmp_path):
+    def between(old, new):
+        cli("diff", *(saved(each) if isinstance(each, dict) else each for each in (old, new)), "-o", "redline.html")
+        return etree.HTML((tmp_path / "redline.html").read_bytes())
+
+    return between
+
+
+def shown(element):
+    for mark in element.iter("del", "ins"):
+        mark.text = ("[-" if mark.tag == "del" else "[+") + (mark.text or "")
+        mark.tail = "]" + (mark.tail or "")
+    return " ".join("".join(element.itertext()).split())
+
+
+def test_each_value_is_marked_in_its_own_column_though_a_column_is_added(redline):
+    root = redline(GATEWAY, changed(0, antenna_gain="5 dBi", cable_loss="1 dB"))
+    cells = [shown(cell) for cell in root.xpath("//*[@id='power']//tbody/tr")[0]]
+    assert cells[-5:] == ["[+1.00]", "[-2.00][+5.00]", "[-1.585][+3.162]", "[-26.00][+28.00]", "[-398.1][+631.0]"]
+    assert "LTE antenna gain 2 dBi 5 dBi" in shown(root.xpath("//*[@class='review first']")[0])
+
+
+@pytest.mark.parametrize(
+    "new",
+    [
+        changed(0, antenna_gain="12 dBi"),
+        with_rows(2, 1, radiating("2402 MHz", "1 mW", name="BLE"), simultaneous="all"),
+        changed(rules=["eu-mpe", "fcc-exemption"]),
+        changed(separation="5 mm"),
+        {"not_applicable": "No antenna."},
+    ],
+)
+def test_without_what_is_struck_it_is_the_new_report(redline, new):
+    root, report = redline(GATEWAY, new), etree.HTML(rendered(new, "html"))
+    (review,) = root.xpath("//*[@class='review first']")
+    review.getparent().remove(review)
+    assert root.xpath("//del") and root.xpath("//ins")
+    etree.strip_elements(root, "del", with_tail=False)
+    assert "".join(shown(root.find("body")).replace("[+", "").replace("]", "").split()) == "".join(
+        shown(report.find("body")).split()
+    )
+
+
+def test_a_group_put_before_another_leaves_that_one_unmarked(redline):
+    old = with_rows(0, 2, radiating("2402 MHz", "1 mW", name="BLE"))
+    root = redline(old, old | {"simultaneous": [["BLE", "WLAN"], *old["simultaneous"]]})
+    assert root.xpath("//*[@id='fcc-mpe-group-1']//del") == []
+    assert root.xpath("//*[@id='fcc-mpe-group-2']//tr//*[self::del or self::ins]") == []
+
+
+def test_a_removed_row_stays_in_its_table(redline):
+    root = redline(GATEWAY, with_rows(0, 2))
+    assert shown(root.xpath("//*[@id='power']//tbody/tr")[1]).startswith("[-PCS (cellular)] [-1850–1910]")
+
+
+def test_it_runs_and_fetches_nothing(redline, saved):
+    hostile = '<script>1</script><img src="logo.png" onerror="1"><iframe src="a.html"></iframe></main>'
+    root = redline(GATEWAY, edited(saved(changed(1, name="<script>{{ 1 }}")), "</main>", hostile))
+    assert root.xpath("//script | //iframe | //@onerror | //@src") == []
+    assert "<script>{{ 1 }}" in shown(root.find("body"))
+
+
+def test_as_a_pdf(cli, saved, tmp_path):
+    assert cli("diff", saved(GATEWAY, "pdf"), saved(changed(0, antenna_gain="12 dBi")), "-o", "redline.pdf").status == 1
+    summary, first, *_ = pdf_pages((tmp_path / "redline.pdf").read_bytes())
+    assert "A verdict has changed" in summary
+    assert str(tmp_path) not in summary
+    assert "0.190" in first and "1.72" in first
+
+
+def test_of_text_alone_and_of_results_alone(redline, saved):
+    bare = saved(without_data(saved(GATEWAY, "pdf")), "pdf")
+    assert "Revision [-A][+B" in shown(redline(bare, changed(report={"revision": "B"})).xpath("//*[@class='bare']")[0])
+    assert "Report revision A B" in shown(
+        redline(GATEWAY, saved(changed(report={"revision": "B"}), "json")).find("body")
+    )

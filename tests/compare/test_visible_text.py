@@ -1,0 +1,231 @@
+"""No blind spot: other templates, and edits by hand to each kind of file."""
+
+import io
+import zipfile
+import zlib
+from pathlib import Path
+
+import docx
+import pypdf
+import pytest
+from PIL import Image
+from pypdf.annotations import FreeText
+from pypdf.generic import DecodedStreamObject, NameObject
+
+import mpereport
+from mpereport.compare.reading import read_revision
+from mpereport.compare.reference import reference_passages
+from mpereport.report.formats.pdf import ATTACHMENT, to_pdf
+from mpereport.report.templating import BUILT_IN
+from tests.compare.gateway import GATEWAY, changed
+from tests.support import EXAMPLES, device, radiating
+
+MORE_GAIN = changed(1, antenna_gain="4 dBi")
+STORED = Path(__file__).with_name("stored")
+
+
+def edited(path, old, new):
+    text = path.read_text("utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new, 1), "utf-8")
+    return path
+
+
+def wording(found):
+    return [(old, new) for kind, _, old, new in found if kind == "wording"]
+
+
+def templates_with(folder, name, old, new):
+    folder.mkdir(exist_ok=True)
+    (folder / name).write_bytes((BUILT_IN / name).read_bytes())
+    edited(folder / name, old, new)
+    return folder
+
+
+@pytest.mark.parametrize("example", sorted(EXAMPLES.glob("*.yaml")), ids=lambda path: path.stem)
+def test_a_reports_own_inputs_give_its_text_again(example):
+    revision = read_revision(example)
+    assert [each.text for each in reference_passages(revision.record) if each.text] == [
+        each.text for each in revision.passages if each.text
+    ]
+
+
+@pytest.mark.parametrize("spec", [GATEWAY, MORE_GAIN], ids=["same inputs", "other inputs"])
+class TestWithAndWithoutAChangedInput:
+    @pytest.mark.parametrize("format", ["html", "pdf"])
+    def test_a_reworded_template(self, saved, changes, tmp_path, spec, format):
+        folder = templates_with(tmp_path / "t", "conclusion.html.j2", "Do not operate", "Never operate")
+        ((old, new),) = wording(changes(saved(GATEWAY, format), saved(spec, format, folder)))
+        assert new == old.replace("Do not", "Never")
+
+    def test_a_figure_typed_into_a_template(self, saved, changes, tmp_path, spec):
+        folder = templates_with(
+            tmp_path / "t", "conclusion.html.j2", "{{ statement.distance }} between", "5 cm between"
+        )
+        ((old, new),) = wording(changes(GATEWAY, saved(spec, "html", folder)))
+        assert new == old.replace("20 cm", "5 cm")
+
+    def test_a_template_that_prints_another_value(self, saved, changes, tmp_path, spec):
+        folder = templates_with(tmp_path / "t", "far-field.html.j2", "row.ratio or", "row.density or")
+        ((old, new),) = wording(changes(GATEWAY, saved(spec, "html", folder)))
+        assert new == old.replace("0.170", "0.0792")
+
+    def test_what_two_sets_of_templates_share_is_no_change(self, saved, changes, tmp_path, spec):
+        first, second = (templates_with(tmp_path / name, "power.html.j2", "Tune-up<", "Tolerance<") for name in "ab")
+        templates_with(second, "standard.html.j2", "Exposure tier", "Tier")
+        assert len(wording(changes(saved(GATEWAY, "html", first), saved(spec, "html", second)))) == 1
+
+    def test_another_style_sheet_is_no_change(self, saved, changes, tmp_path, spec):
+        folder = templates_with(tmp_path / "t", "report.css", "9.5pt/1.3", "14pt/1.5")
+        assert wording(changes(GATEWAY, saved(spec, "html", folder))) == []
+
+    @pytest.mark.parametrize("format", ["html", "json"])
+    def test_a_number_edited_in_html(self, saved, changes, spec, format):
+        report = edited(saved(spec), "<td>0.170</td>", "<td>0.110</td>")
+        ((old, new),) = wording(changes(saved(GATEWAY, format), report))
+        assert new == old.replace("0.170", "0.110")
+        assert wording(changes(report, saved(GATEWAY, format))) == [(new, old)]
+        assert changes(report, report) == []
+
+    @pytest.mark.parametrize(
+        ("old", "new", "words"),
+        [
+            ("</main>", "Loose words</main>", "Loose words"),
+            ("\n-->", "\n--><p>An afterword</p>", "An afterword"),
+            ("<li>Verdicts are", "<!-- <li>Verdicts are -->", "Verdicts are"),
+            ("<td>0.170</td>", "<td><s>0.170</s></td>", "0.170"),
+            ("<td>0.170</td>", '<td style="display: none">0.170</td>', "0.170"),
+            ("</style>", ".summary { visibility: hidden }</style>", ".summary"),
+            ('r="3"', 'r="9"', "picture"),
+        ],
+    )
+    def test_other_edits_to_html(self, saved, changes, spec, old, new, words):
+        assert words in str(wording(changes(GATEWAY, edited(saved(spec), old, new))))
+
+    def test_a_number_edited_in_a_pdf(self, saved, changes, spec):
+        html = saved(spec).read_text("utf-8")
+        forged = pypdf.PdfWriter(
+            io.BytesIO(to_pdf(html.replace("<td>0.170</td>", "<td>0.110</td>", 1), carries_html=False).content)
+        )
+        forged.add_attachment(ATTACHMENT, html.encode())
+        assert wording(changes(saved(GATEWAY, "pdf"), saved(written(forged), "pdf"))) == [("0.170", "0.110")]
+
+    def test_a_number_edited_in_word(self, saved, changes, spec):
+        document = docx.Document(path := saved(spec, "docx"))
+        next(each for each in document.element.xpath("//w:t") if each.text == "0.170").text = "0.110"
+        document.save(path)
+        assert wording(changes(GATEWAY, path)) == [("0.170", "0.110")]
+
+
+def test_html_that_was_only_wrapped_again_is_the_same(saved, changes):
+    html = saved(GATEWAY).read_bytes()
+    assert changes(GATEWAY, saved(html.replace(b" the ", b"\n   the ").replace(b"\n", b"\r\n"))) == []
+
+
+def written(writer):
+    writer.write(content := io.BytesIO())
+    return content.getvalue()
+
+
+def test_a_pdf_that_was_only_saved_again_is_the_same(saved):
+    comparison = mpereport.diff(saved(GATEWAY, "yaml"), saved(written(pypdf.PdfWriter(saved(GATEWAY, "pdf"))), "pdf"))
+    assert (comparison.same, "saved again" in comparison.notes[0]) == (True, True)
+
+
+def test_a_patch_or_a_comment_on_a_pdf_is_found(saved, changes):
+    patched, commented = (pypdf.PdfWriter(saved(GATEWAY, "pdf")) for _ in range(2))
+    (stream := DecodedStreamObject()).set_data(
+        b"q " + patched.pages[0].get_contents().get_data() + b" Q 1 g 60 640 90 30 re f"
+    )
+    patched.pages[0].replace_contents(stream)
+    commented.add_annotation(1, FreeText(text="Use at 5 cm", rect=(50, 50, 200, 80)))
+    assert changes(GATEWAY, saved(written(patched), "pdf")) == [("wording", "Page 1", "as built", "looks different")]
+    assert wording(changes(GATEWAY, saved(written(commented), "pdf"))) == [("", "Use at 5 cm")]
+
+
+def without_data(path):
+    writer = pypdf.PdfWriter()
+    for page in pypdf.PdfReader(path).pages:
+        writer.add_page(page)
+    return written(writer)
+
+
+def test_a_pdf_without_data_is_compared_as_text_and_says_so(saved, changes):
+    bare = saved(without_data(saved(GATEWAY, "pdf")), "pdf")
+    comparison = mpereport.diff(saved(GATEWAY, "yaml"), bare)
+    assert (comparison.same, "as text" in comparison.notes[0]) == (True, True)
+    assert "3.00 1.995 23.00 199.5" in str(wording(changes(bare, saved(MORE_GAIN, "pdf"))))
+    with pytest.raises(mpereport.Error, match="only text"):
+        changes(bare, saved(GATEWAY, "json"))
+
+
+def test_reflowed_pages_are_no_change_even_as_text(saved, changes):
+    spec = device(*(radiating(f"{900 + number} MHz", "1 mW") for number in range(14)), simultaneous="none")
+    letter, a4 = (
+        saved(without_data(saved(spec | {"report": {"paper": paper}}, "pdf")), "pdf") for paper in ("letter", "a4")
+    )
+    assert changes(letter, a4) == []
+
+
+def encrypted(pdf):
+    (writer := pypdf.PdfWriter(io.BytesIO(pdf))).encrypt("", "owner", algorithm="RC4-128")
+    return written(writer)
+
+
+def scanned(_):
+    Image.new("L", (850, 1100), 250).save(content := io.BytesIO(), "PDF")
+    return content.getvalue()
+
+
+def with_page_of(size):
+    def make(_):
+        page = (writer := pypdf.PdfWriter()).add_blank_page(600, 800)
+        stream = pypdf.generic.StreamObject()
+        stream._data, stream[NameObject("/Filter")] = zlib.compress(b" " * size, 1), NameObject("/FlateDecode")
+        page[NameObject("/Contents")] = writer._add_object(stream)
+        return written(writer)
+
+    return make
+
+
+def swollen(_):
+    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("word/document.xml", b" " * 61 * 2**20)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("format", "spoil", "words"),
+    [
+        ("pdf", encrypted, "encrypted"),
+        ("pdf", scanned, "scan"),
+        ("pdf", lambda pdf: pdf[: len(pdf) // 2], "broken"),
+        ("pdf", lambda _: b"", "broken"),
+        ("pdf", with_page_of(9 * 2**20), "unpacks"),
+        ("pdf", with_page_of(60 * 2**20), "unpacks"),
+        ("docx", swollen, "unpacks"),
+        ("docx", lambda content: content[:2000], "damaged"),
+        ("html", lambda _: b"", "no text"),
+        ("html", lambda html: html[:15000], "cut short"),
+        ("html", lambda html: html[:-50], "damaged"),
+        ("html", lambda html: html.replace(b'"stamp": 1', b'"stamp": 2'), "upgrade"),
+        ("json", lambda _: b'{"verdict": "pass"}', "whole results"),
+        ("json", lambda content: content[:99], "not valid JSON"),
+        ("txt", lambda content: content, "can't be compared"),
+    ],
+)
+def test_a_file_that_cannot_be_read_is_never_the_same_as_itself(saved, format, spoil, words):
+    path = saved(spoil(saved(GATEWAY, format).read_bytes()), format)
+    with pytest.raises(mpereport.InputError, match=words):
+        mpereport.diff(path, path)
+
+
+@pytest.mark.parametrize("format", ["html", "pdf", "docx", "json"])
+def test_what_format_1_stored_still_opens_whole(format):
+    """These files are never built again. Later templates may word a report differently; nothing else may differ."""
+    path = STORED / f"format-1.{format}"
+    assert mpereport.diff(STORED / "format-1.html", path).same
+    assert not any(
+        "edited" in note or "again" in note or "as text" in note for note in mpereport.diff(path, path).notes
+    )
+    assert {each.kind for each in mpereport.diff(path, STORED / "format-1.yaml").changes} <= {"wording"}

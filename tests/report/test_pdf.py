@@ -1,0 +1,101 @@
+import io
+import logging
+import re
+import shutil
+import subprocess
+
+import pypdf
+import pypdfium2
+import pytest
+
+import mpereport
+from mpereport.report.formats.pdf import to_pdf
+from tests.support import EXAMPLES, conducted, device, pdf_pages, process, radiating, rendered
+
+READER = EXAMPLES / "03-uhf-one-watt.yaml"
+
+
+@pytest.fixture(scope="module")
+def pdf():
+    return rendered(READER, "pdf")
+
+
+def test_one_transmitter_fits_three_pages_each_with_its_header_and_footer(pdf):
+    pages = pdf_pages(pdf)
+    assert [re.search(r"Page \d+.*", page)[0] for page in pages] == ["Page 42", "Page 43", "Page 44"]
+    for page in pages:
+        assert "Model RD-900 · FCC ID XXX-RD900 · Report 26-0301-02 · Revision A" in page
+        assert "Reproduce this report in full only." in page
+
+
+def test_the_figures_and_equations_are_text(pdf):
+    text = "".join(pdf_pages(pdf)).replace(" ", "")
+    # 1 W − 1.2 dB + 6 dBi is 3020 mW; at 25 cm that is 0.3845 mW/cm², against 902.75/1500.
+    for words in ("902.753020250.3850.6020.639", "√30PG", "0.0796", "0.282", "Pass:thedevicecomplies", "fieldstrength"):
+        assert words in text
+
+
+def test_title_bookmarks_and_fonts(pdf):
+    reader = pypdf.PdfReader(io.BytesIO(pdf))
+    assert reader.metadata.title == "Maximum Permissible Exposure: RD-900"
+    assert [each.title for each in reader.outline[1]][:2] == ["9.1 Applicable standard", "9.2 Limits"]
+    fonts = {font.get_object()["/BaseFont"] for page in reader.pages for font in page["/Resources"]["/Font"].values()}
+    assert all("+Source-S" in font for font in fonts), fonts
+    assert not any(page.images for page in reader.pages)
+
+
+def test_another_process_in_another_locale_gives_the_same_bytes(pdf, tmp_path, monkeypatch):
+    for name, value in {
+        "LC_ALL": "C",
+        "LANG": "tr_TR",
+        "TZ": "Asia/Tokyo",
+        "SOURCE_DATE_EPOCH": "12345",
+        "PYTHONHASHSEED": "7",
+    }.items():
+        monkeypatch.setenv(name, value)
+    assert process("build", READER, "-f", "pdf,docx", cwd=tmp_path).stderr == ""
+    assert (tmp_path / "output" / f"{READER.stem}.pdf").read_bytes() == pdf
+    assert (tmp_path / "output" / f"{READER.stem}.docx").read_bytes() == rendered(READER, "docx")
+
+
+def test_long_tables_repeat_their_heads_and_stay_on_the_page(caplog):
+    kinds = (
+        conducted(
+            "1850.25-1909.875 MHz", "20.125 ± 1.5 dBm", measured_power="21 dBm", cable_loss="1 dB", duty_cycle="33.3 %"
+        ),
+        radiating("57-71 GHz", "0.00001 mW"),
+    )
+    rows = [kinds[number % 2] | {"name": f"{'W' * 58}{number}"} for number in range(16)]
+    with caplog.at_level(logging.WARNING):
+        pdf = rendered(device(*rows, rule="eu-mpe", report={"paper": "a4"}), "pdf")
+    assert [record.message for record in caplog.records if record.name.startswith("weasyprint")] == []
+    pages = pdf_pages(pdf)
+    assert all("Transmitter" in page for page in pages if "W" * 5 in page and "57000" in page)
+    assert f"Page 2 of {len(pages)}" in pages[1]
+    with pypdfium2.PdfDocument(pdf) as document:
+        for page in document:
+            text, margin = page.get_textpage(), 18 / 25.4 * 72
+            assert page.get_width() == pytest.approx(595.3, abs=0.1)
+            assert max(text.get_rect(index)[2] for index in range(text.count_rects())) < page.get_width() - margin + 1
+
+
+def test_a_missing_glyph_is_named():
+    with pytest.warns(UserWarning, match=r"U\+10FFF0"):
+        rendered({"not_applicable": "\U0010fff0", "rules": "eu-low-power"}, "pdf")
+
+
+@pytest.mark.skipif(
+    not (shutil.which("fc-list") and subprocess.run(["fc-list", ":lang=ko"], capture_output=True).stdout),
+    reason="needs a CJK font",
+)
+def test_chinese_japanese_and_korean_print():
+    text = pdf_pages(rendered({"not_applicable": "网关 ゲート 관문", "rules": "eu-low-power"}, "pdf"))[0]
+    assert "网关ゲート관문" in text.replace(" ", "")
+
+
+@pytest.mark.parametrize(
+    "markup", ['<img src="{}">', '<link rel="stylesheet" href="{}">', '<link rel="attachment" href="{}">']
+)
+def test_no_file_is_read(markup):
+    with pytest.raises(mpereport.Error, match="would be incomplete"):
+        to_pdf(markup.format((EXAMPLES / "lab/logo.svg").as_uri()))

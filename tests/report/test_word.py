@@ -1,0 +1,74 @@
+import io
+import re
+import zipfile
+
+import docx
+import pytest
+
+from tests.support import EXAMPLES, device, radiating, rendered
+
+READER = EXAMPLES / "03-uhf-one-watt.yaml"
+
+
+@pytest.fixture(scope="module")
+def content():
+    return rendered(READER, "docx")
+
+
+@pytest.fixture(scope="module")
+def document(content):
+    return docx.Document(io.BytesIO(content))
+
+
+def test_headings_captions_and_the_figure_are_words_own(document):
+    styled = [(each.style.name, each.text) for each in document.paragraphs]
+    assert styled[0] == ("Heading 1", "9 Maximum Permissible Exposure")
+    assert {("Heading 2", "9.5 Results"), ("Caption", "Table 9.2. Transmit power")} <= set(styled)
+    assert len(document.inline_shapes) == 1
+
+
+def test_tables_are_real_and_repeat_their_heads(document):
+    results = next(table for table in document.tables if table.rows[0].cells[-1].text == "Verdict")
+    assert [cell.text for cell in results.rows[1].cells][:7] == [
+        "UHF RFID ◆",
+        "902.75",
+        "3020",
+        "25",
+        "0.385",
+        "0.602",
+        "0.639",
+    ]
+    assert [bool(row._tr.xpath("w:trPr/w:tblHeader")) for row in results.rows] == [True, False]
+
+
+def test_equations_are_editable(document):
+    def letters(path):
+        return "".join(document.element.xpath(f"(//m:oMath)[1]/{path}//m:t/text()")).replace(" ", "")
+
+    assert (letters("m:f/m:num/m:rad"), letters("m:f/m:den")) == ("30PG", "d")
+
+
+def test_header_and_footer(content):
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        header, footer, body = (
+            archive.read(f"word/{name}.xml").decode() for name in ("header1", "footer1", "document")
+        )
+    assert ("XXX-RD900" in header, "<pic:pic" in header) == (True, True)
+    assert ('w:instr="PAGE"' in footer, '<w:pgNumType w:start="42"/>' in body) == (True, True)
+
+
+@pytest.mark.parametrize("example", ["04-gateway-rev-b", "08-bluetooth-wearable", "05-module-without-antenna"])
+def test_it_has_every_word_and_number_of_the_report_in_order(example):
+    def words(text):
+        return "".join(re.findall(r"[^\W_]", text))
+
+    spec = EXAMPLES / f"{example}.yaml"
+    body = docx.Document(io.BytesIO(rendered(spec, "docx"))).element
+    assert words("".join(body.xpath("//w:t/text() | //m:t/text()"))) in words(rendered(spec, "txt"))
+
+
+def test_a_labs_wording_and_a_users_markup_arrive_as_text(tmp_path):
+    (tmp_path / "standard.html.j2").write_text("<div>Ours: {{ device.name }}<p>More.</p></div>")
+    spec = device(radiating("915 MHz", "1 W"), device={"name": "<w:b/> & \x07"})
+    texts = [each.text for each in docx.Document(io.BytesIO(rendered(spec, "docx", templates=tmp_path))).paragraphs]
+    assert {r"Ours: <w:b/> & \x07", "More."} <= set(texts)

@@ -1,0 +1,70 @@
+"""More exposure never gives a better verdict, under any rule."""
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from mpereport.rules.catalog import rule_ids
+from tests.support import conducted, device, results
+
+BEST_FIRST = ["exempt", "pass", "conditional", "evaluation_required", "fail"]
+EDGES = [0.1, 0.3, 1.34, 10, 13.56, 20, 30, 48, 100, 178, 300, 400, 835, 1500, 2000, 2450, 5800, 6000, 30000, 100000]
+
+frequencies = st.builds(lambda edge, step: edge * step, st.sampled_from(EDGES), st.sampled_from([0.9, 1, 1, 1.1]))
+transmitters = st.fixed_dictionaries(
+    {
+        "low": frequencies,
+        "width": st.sampled_from([1, 1, 1.02, 1.3]),
+        "dbm": st.integers(-10, 45),
+        "dbi": st.integers(-6, 12),
+        "mm": st.sampled_from([0, 5, 12, 50, 51, 199, 200, 200, 400, 1000, 5000]),
+    }
+)
+conditions = st.fixed_dictionaries(
+    {
+        "exposure": st.sampled_from(["general", "occupational"]),
+        "body_part": st.sampled_from(["body", "body", "extremity", "implant"]),
+    }
+)
+steps = st.sampled_from([0.1, 1, 3, 10])
+
+
+def ranks(rows, keys):
+    typed = [
+        conducted(
+            f"{each['low']:.4f}-{each['low'] * each['width']:.4f} MHz",
+            f"{each['dbm']} dBm",
+            f"{each['dbi']} dBi",
+            name=f"Row {number}",
+            separation=f"{each['mm']} mm",
+        )
+        for number, each in enumerate(rows)
+    ]
+    found = results(device(*typed, rule=rule_ids(), simultaneous="all", **keys))["assessments"]
+    by_rule = {each["rule"]: BEST_FIRST.index(each["verdict"]) for each in found}
+    return by_rule | {(each["rule"], "row"): BEST_FIRST.index(each["transmitters"][0]["verdict"]) for each in found}
+
+
+def assert_no_better(before, after, but=None):
+    assert [key for key in before if after[key] < before[key] and key != but] == []
+
+
+@settings(max_examples=120)
+@given(
+    st.lists(transmitters, min_size=1, max_size=2), conditions, st.sampled_from(["dbm", "dbi", "width", "low"]), steps
+)
+def test_more_power_more_gain_or_a_wider_band(rows, keys, what, step):
+    first, wider = rows[0], 1 + step / 10
+    changes = {
+        "width": {"width": first["width"] * wider},
+        "low": {"low": first["low"] / wider, "width": first["width"] * wider},
+    }
+    worse = first | changes.get(what, {what: first[what] + step})
+    # The sum of 1.1307(b)(3)(ii)(B) itself falls where a source passes from exempt to evaluated; see docs/rules.md.
+    before, after = ranks(rows, keys), ranks([worse, *rows[1:]], keys)
+    is_now_evaluated = len(rows) > 1 and after["fcc-exemption", "row"] == BEST_FIRST.index("pass")
+    assert_no_better(before, after, but="fcc-exemption" if is_now_evaluated else None)
+
+
+@given(st.lists(transmitters, min_size=2, max_size=4), conditions)
+def test_one_more_simultaneous_radio(rows, keys):
+    assert_no_better(ranks(rows[:-1], keys), ranks(rows, keys))

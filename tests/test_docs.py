@@ -1,0 +1,78 @@
+"""Each spec, command and program in the docs is run, in the order of its page."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import mpereport
+from mpereport.rules import catalog
+from mpereport.spec import model
+from tests.support import EXAMPLES, ROOT, device, radiating, rendered
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"```(\w+)\n(.*?)```", re.DOTALL)
+PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+
+
+def blocks(page):
+    return BLOCK.findall(page.read_text("utf-8"))
+
+
+def run_line(line, cli):
+    command, _, comment = line.partition(" # ")
+    words = command.split()
+    if words[0] == "make":
+        return subprocess.run(["make", "-n", *words[1:]], cwd=ROOT, capture_output=True).returncode
+    if words[0] == "mpereport" and "device_specs" not in words:  # a batch needs a process of its own
+        return cli(*words[1:]).status - ("exits with 1" in comment)
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("GIT_")} | {"PATH": PATH}
+    return subprocess.run(command, shell=True, env=environment, capture_output=True).returncode
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page) and page.stem != "architecture"], ids=lambda page: page.stem
+)
+def test_every_block_runs(page, cli):
+    shutil.copytree(EXAMPLES, "device_specs")
+    for language, code in blocks(page):
+        if language in ("yaml", "csv"):
+            path = Path(code.split()[1])
+            path.write_text(code, "utf-8")
+            assert "transmitters" not in code or cli("check", path, "--strict").status == 0, path
+        elif language == "python":
+            exec(code, {})
+        elif language == "sh":
+            for line in code.splitlines():
+                assert run_line(line, cli) == 0, line
+
+
+def test_a_new_jurisdiction_is_one_data_file(cli, tmp_path, monkeypatch):
+    ((_, code),) = blocks(ROOT / "docs/architecture.md")
+    shutil.copytree(catalog._FOLDER, tmp_path / "data")
+    (tmp_path / "data/atlantis-mpe.yaml").write_text(code, "utf-8")
+    monkeypatch.setattr(catalog, "_FOLDER", tmp_path / "data")
+    report = rendered(device(radiating("900 MHz", "1 W"), rule="atlantis-mpe"), "txt")
+    assert "900 | 1000 | 20 | 1.99 | 2.25 | 0.884" in report  # 1 W at 0.2 m, against 900/400
+    assert "f/400" in cli("rules", "atlantis-mpe").out
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!http)([^)#]*)|src=\"([^\"]+)", page.read_text("utf-8"))
+    assert [target for target in map("".join, targets) if not (page.parent / target).exists()] == []
+
+
+def test_every_key_and_rule_is_in_the_docs():
+    spec, rules = ((ROOT / "docs" / name).read_text("utf-8") for name in ("spec.md", "rules.md"))
+    keys = {key for section in model.Section.__subclasses__() for key in section.model_fields}
+    assert [key for key in keys if not re.search(rf"\b{key}\b", spec)] == []
+    assert [rule for rule in catalog.rule_ids() if f"`{rule}`" not in rules] == []
+
+
+def test_the_public_api_is_what_the_docs_show():
+    assert mpereport.__all__ == ["Error", "InputError", "__version__", "diff", "evaluate", "load", "render"]
