@@ -1,6 +1,7 @@
 """The command line: the only place that prints or exits. Each command imports its libraries when it runs."""
 
 import gc
+import os
 import signal
 import sys
 import traceback
@@ -24,6 +25,9 @@ def main() -> None:
     except Error as error:
         terminal.complain(str(error))
         sys.exit(Status.BAD_INPUT)
+    except OSError as error:  # as when standard output goes to a full disk
+        terminal.complain(f"{error.filename or 'the output'}: {error.strerror or error}")
+        os._exit(Status.BAD_INPUT)  # an ordinary exit would try to write it again
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
     except Exception:

@@ -86,7 +86,7 @@ class Symbol(Expression):
     meaning: str
     level: str = ""
     stated_in: Literal["", "dBm", "dB", "dBi", "dBµV/m", "%"] = ""
-    rounding: Literal["nearest", "up", "down", "exact"] = "nearest"
+    rounding: Literal["nearest", "up", "down", "exact", "tenths"] = "nearest"
     hidden_at_one: bool = False
     spare_digits: int = 0  # where a reader who redoes the step needs more than usual
 

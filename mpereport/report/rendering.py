@@ -22,7 +22,9 @@ class Rendering:
     @cached_property
     def html(self) -> str:
         from mpereport.report.html import report_html
+        from mpereport.report.templating import unused_in
 
+        self.warnings += unused_in(self._templates) if self._templates else ()
         return report_html(self._results, self._templates)
 
     def to(self, format: str) -> bytes:

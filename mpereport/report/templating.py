@@ -2,9 +2,10 @@
 
 import contextlib
 import hashlib
+import os
 import pickle
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import lru_cache
 from importlib import import_module
 from pathlib import Path
@@ -15,9 +16,10 @@ from jinja2.loaders import split_template_path
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup
 
-from mpereport.problems import InputError, Place, Problem
+from mpereport.problems import InputError, Notice, Place, Problem
 from mpereport.spec import bounds
 from mpereport.spec.files import Reading, decode, read_bytes
+from mpereport.spec.text import closest
 from mpereport.version import VERSION
 
 BUILT_IN = Path(str(import_module("mpereport.templates").__file__)).parent
@@ -84,6 +86,15 @@ def templates_in(folder: Path | None) -> tuple[Templates, str]:
 
 def files_in(folder: Path) -> list[Path]:
     return sorted(file for pattern in ("*.j2", "*.css", "*.html") for file in folder.glob(pattern) if file.is_file())
+
+
+def unused_in(folder: Path) -> Iterator[Notice]:
+    """A file with a misspelt name would leave the built-in wording in place."""
+    ours, own = [file.name for file in built_in_files()], files_in(folder)
+    mentions = b"".join(read_bytes(file, bounds.TEMPLATE_BYTES) for file in own)
+    for file in own:
+        if file.name not in ours and os.fsencode(file.name) not in mentions and (guess := closest(file.name, ours)):
+            yield Notice("unused-template", f"{file}: no template has this name; did you mean {guess}?")
 
 
 @lru_cache(maxsize=2)

@@ -9,7 +9,7 @@ from mpereport.rules.findings import Finding, Gap
 from mpereport.rules.low_power_group import exempt_by_low_power
 from mpereport.rules.mpe import MpeFinding, judge
 from mpereport.rules.routes.route import Attempt, Route
-from mpereport.rules.sar import SarFinding, estimated_sar, measured_sar
+from mpereport.rules.sar import SarFinding, decides, estimated_sar, measured_sar
 from mpereport.rules.source import Source
 from mpereport.rules.sums import Group, add_up, least_allowances
 from mpereport.rules.tables import covers
@@ -84,22 +84,25 @@ def assess_exemption(rule: ExemptionRule, spec: DeviceSpec, sources: Sequence[So
 
 def _judged(source: Source, rule: ExemptionRule, spec: DeviceSpec, allowance: float = 1) -> ExemptionRow:
     attempts, gaps = _try_routes(source, rule, spec)
-    measured = rule.sar_limits and measured_sar(source, rule.sar_limits, spec)
+    limits = rule.sar_limits
+    measured = limits and measured_sar(source, limits, spec)
+    by_sar = measured if measured and limits and decides(measured, limits) else None
     unassessed = Finding(source, Verdict.EVALUATION_REQUIRED, source.working)
 
     def outcome(of: Sequence[Attempt]) -> Finding:
         decisive = (max if rule.routes_share_a_band else min)(of, key=_ratio, default=None)
         # No exemption outweighs a measurement that is over the limit.
-        if decisive and decisive.verdict is Verdict.EXEMPT and not (measured and measured.verdict is Verdict.FAIL):
+        if decisive and decisive.verdict is Verdict.EXEMPT and not (by_sar and by_sar.verdict is Verdict.FAIL):
             return decisive
-        return measured or _by_mpe(source, rule, spec, allowance) or decisive or unassessed
+        return by_sar or _by_mpe(source, rule, spec, allowance) or decisive or unassessed
 
     result = term = outcome(attempts)
     if isinstance(result, Attempt):
         if not result.route.joins_sums:
             term = outcome([attempt for attempt in attempts if attempt.route.joins_sums])
-        elif rule.sum.estimate and rule.sar_limits:
-            term = measured or estimated_sar(result, rule.sum.estimate, rule.sar_limits, spec) or unassessed
+        elif rule.sum.estimate and limits:
+            is_excluded = result.verdict is Verdict.EXEMPT
+            term = (measured or estimated_sar(result, rule.sum.estimate, limits, spec)) if is_excluded else unassessed
     return ExemptionRow(attempts, gaps, result, term)
 
 

@@ -60,6 +60,7 @@ class LimitTable(Cited):
     """`decides` names the columns that the verdict uses. A row that has none of them is only printed."""
 
     tier: str
+    standard: str = ""  # where the tiers come from different laws
     decides: tuple[Column, ...] = ("S",)
     density_unit: Literal["mW/cm²", "W/m²"]
     rows: tuple[LimitRow, ...]

@@ -5,24 +5,41 @@ from collections.abc import Iterator, Sequence
 from mpereport.physics.far_field import NEAR_FIELD_EXTENT
 from mpereport.problems import Notice
 from mpereport.rules.assessment import Assessment, far_field_findings
+from mpereport.rules.exemption import ExemptionAssessment
+from mpereport.rules.mpe import LEAST_SEPARATION_CM
 from mpereport.rules.source import Source
-from mpereport.spec.groups import radios_of
+from mpereport.spec.groups import groups_of, radios_of
 from mpereport.spec.model import DeviceSpec
 
 
 def notices(spec: DeviceSpec, sources: Sequence[Source], assessments: Sequence[Assessment]) -> Iterator[Notice]:
+    yield from _of_device(spec, sources)
+    is_sar_judged = any(isinstance(each, ExemptionAssessment) and each.rule.sar_limits for each in assessments)
+    for source in sources:
+        if source.is_measured_above_tune_up:
+            message = f"{source.name}: the measured power is above the tune-up maximum, and is used in its place"
+            yield Notice("measured-above-tune-up", message)
+        if source.transmitter.measured_sar is not None and not is_sar_judged:
+            message = f"{source.name}: the measured SAR is printed but not judged; only the FCC's exemptions use it"
+            yield Notice("sar-not-used", message)
+    for assessment in assessments:
+        yield from _of_assessment(assessment, spec)
+
+
+def _of_device(spec: DeviceSpec, sources: Sequence[Source]) -> Iterator[Notice]:
     if spec.simultaneous is None and len(radios_of(spec)) > 1:
         yield Notice(
             "simultaneous-undeclared",
             "there are several radios, and the spec doesn't say whether they transmit at once; "
             'add "simultaneous: none", "simultaneous: all" or a list of groups',
         )
-    for source in sources:
-        if source.is_measured_above_tune_up:
-            message = f"{source.name}: the measured power is above the tune-up maximum, and is used in its place"
-            yield Notice("measured-above-tune-up", message)
-    for assessment in assessments:
-        yield from _of_assessment(assessment, spec)
+    if spec.simultaneous and len(sources) > 1 and not groups_of(spec) and not spec.transmitters[0].radio:
+        message = 'no sum was formed, as rows of one name are one radio; if they transmit at once, give each a "radio"'
+        yield Notice("one-radio", message)
+    closest_cm = min((source.separation_cm for source in sources), default=0)
+    if spec.device.category == "portable" and closest_cm >= LEAST_SEPARATION_CM:
+        message = f"a portable is used closer than {LEAST_SEPARATION_CM} cm; check the category and the separation"
+        yield Notice("portable-at-a-distance", message)
 
 
 def _of_assessment(assessment: Assessment, spec: DeviceSpec) -> Iterator[Notice]:

@@ -56,19 +56,19 @@ class SarFinding(Finding):
 
 
 def measured_sar(source: Source, limits: SarLimits, spec: DeviceSpec) -> SarFinding | None:
-    """Outside the frequencies that SAR is defined for, a measurement can fail a source but not pass it."""
     if source.transmitter.measured_sar is None:
         return None
     working = _against_limit(Working({MEASURED_SAR: source.transmitter.measured_sar}), MEASURED_SAR, limits, spec)
-    if not is_within(working[RATIO]):
-        return SarFinding(source, Verdict.FAIL, working)
-    return SarFinding(source, Verdict.PASS, working) if covers([limits.frequency], source.band) else None
+    return SarFinding(source, Verdict.PASS if is_within(working[RATIO]) else Verdict.FAIL, working)
 
 
-def estimated_sar(step: Attempt, estimate: SarEstimate, limits: SarLimits, spec: DeviceSpec) -> SarFinding | None:
-    """Only a source that its step excludes may be estimated."""
-    if step.verdict is not Verdict.EXEMPT:
-        return None
+def decides(measured: SarFinding, limits: SarLimits) -> bool:
+    """Outside the frequencies that SAR is defined for, a measurement can fail a source but not pass it."""
+    return measured.verdict is Verdict.FAIL or covers([limits.frequency], measured.source.band)
+
+
+def estimated_sar(step: Attempt, estimate: SarEstimate, limits: SarLimits, spec: DeviceSpec) -> SarFinding:
+    """Of a source that its step excludes."""
     source = step.source
     (_, near), (_, far) = estimate.formulas(spec.body_part)
     working = source.working.given({FREQUENCY: quantity(source.band.high_mhz, "MHz")}).then(step.route.comparison)

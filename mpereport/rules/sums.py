@@ -18,7 +18,8 @@ class Group:
     """`terms` has the row that counts for each member, and `working` the sum of those that have a ratio.
 
     `unassessed` are the members' rows that need an evaluation. `allowances` gives the share of the limit that is
-    left for each row without an antenna.
+    left for each row without an antenna. Where a member's rows have `mixed_separations`, another of them may be its
+    worst at another distance.
     """
 
     terms: tuple[Finding, ...]
@@ -26,6 +27,7 @@ class Group:
     working: Working
     unassessed: tuple[Finding, ...] = ()
     allowances: Mapping[int, float] = field(default_factory=dict)
+    mixed_separations: bool = False
 
     @property
     def ratio(self) -> float | None:
@@ -58,7 +60,8 @@ def add_up(members: Iterable[RowIndexes], findings: Sequence[Finding], *, within
         verdict = Verdict.EVALUATION_REQUIRED
     else:
         verdict = Verdict.CONDITIONAL if open_members else within
-    return Group(terms, verdict, working, unassessed, allowances)
+    is_mixed = any(len({findings[row].source.separation_cm for row in rows}) > 1 for rows in members)
+    return Group(terms, verdict, working, unassessed, allowances, is_mixed)
 
 
 def least_allowances(groups: Iterable[Group]) -> dict[int, float]:

@@ -1,18 +1,18 @@
 """From a path to a checked spec, or to all that is wrong with it."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Sequence, Set
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
-from mpereport.problems import InputError, Notice, Problem
+from mpereport.problems import InputError, Notice, Place, Problem
 from mpereport.spec import bounds
 from mpereport.spec.consistency import inconsistencies
 from mpereport.spec.fields import FORMAT
 from mpereport.spec.files import Reading
-from mpereport.spec.model import DeviceSpec, Lab, Logo
+from mpereport.spec.model import DeviceSpec, Lab, Logo, Transmitter
 from mpereport.spec.node import Node
 from mpereport.spec.text import quoted
 from mpereport.spec.validation import located
@@ -59,11 +59,24 @@ def is_lab_file(path: Path) -> bool:
         keys = read_yaml(path, Reading()).entries.keys()
     except InputError:
         return False
-    return bool(keys) and keys <= Lab.model_fields.keys()
+    return _is_lab(keys)
+
+
+def _is_lab(keys: Set[str]) -> bool:
+    return bool(keys & Lab.model_fields.keys()) and not keys & (
+        DeviceSpec.model_fields | Transmitter.model_fields
+    ).keys() - {"name"}
 
 
 def _read_spec(path: Path, rule_ids: Collection[str], reading: Reading) -> DeviceSpec | None:
+    if path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".csv", ".tsv"):
+        message = f'is a table, not a spec; run "mpereport init", and write "transmitters: {path.name}" in that spec'
+        raise InputError(Problem(Place(path), message))
     spec = read_yaml(path, reading)
+    if _is_lab(spec.entries.keys()):
+        raise InputError(
+            Problem(spec.place, "has a lab's keys, and no transmitters; name it under report.lab in a spec")
+        )
     _refuse_later_format(spec)
     for key_path, read in ((_TABLE, _read_table), (_LAB, read_yaml)):
         if included := _include(spec, key_path, read, reading):

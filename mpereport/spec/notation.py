@@ -15,7 +15,7 @@ _BAND = re.compile(rf"({UNSIGNED}) ?({UNIT}) ?(?:--?|~|(?i:to)|\.{{2,3}}) ?({UNS
 _FRACTION = re.compile(rf"({UNSIGNED}) ?[/:] ?({UNSIGNED})")
 _POWER_WITH_TOLERANCE = re.compile(rf"({NUMBER}) ?({UNIT}) ?([±+].*|-.*\+.*)")
 _TOLERANCES = (
-    re.compile(rf"\+ ?(?P<plus>{UNSIGNED}) ?(?P<own>{UNIT}) ?[/,]? ?- ?{UNSIGNED} ?(?P<last>{UNIT})"),
+    re.compile(rf"(?:\+ ?|(?=.*/))(?P<plus>{UNSIGNED}) ?(?P<own>{UNIT}) ?[/,]? ?- ?{UNSIGNED} ?(?P<last>{UNIT})"),
     re.compile(rf"- ?{UNSIGNED} ?(?P<last>{UNIT}) ?(?:[/,~]|to)? ?\+ ?(?P<plus>{UNSIGNED}) ?(?P<own>{UNIT})"),
     re.compile(rf"(?:± ?)?(?P<plus>{NUMBER}) ?(?P<own>{UNIT})(?P<last>)"),
 )
@@ -121,4 +121,6 @@ def _plus_side(tidied: str, typed: str) -> tuple[str, str]:
     for pattern in _TOLERANCES:
         if found := pattern.fullmatch(tidied):
             return found["plus"], (found["own"] or found["last"]).rstrip("/ ")
+    if _POWER_WITH_TOLERANCE.fullmatch(tidied):
+        raise ValueError(f"{quoted(typed)} looks like a power with its tolerance; give it as the power")
     raise scales.TOLERANCE.unreadable(typed)

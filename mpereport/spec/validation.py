@@ -30,7 +30,10 @@ def located(finding: ErrorDetails, spec: Node) -> Problem:
             message = str(finding["ctx"]["error"])
         case "missing":
             example = (_SECTIONS[parent].model_fields[key].examples or [""])[0]
-            message = f'is missing; add a line like "{key}: {example}"'.replace("'", "")
+            mend = (
+                f'fill it in, like "{example}"' if spec.at(*path).place.cell else f'add a line like "{key}: {example}"'
+            )
+            message = f"is missing; {mend}".replace("'", "")
         case "extra_forbidden":
             message = _unknown_key(key, parent)
         case "model_type":

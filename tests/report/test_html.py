@@ -105,6 +105,13 @@ def test_a_mistake_in_a_style_sheet_has_its_line(tmp_path):
         rendered(SPEC, "pdf", templates=tmp_path)
 
 
+def test_a_misspelt_template_is_warned_of(tmp_path):
+    for name in ("standard.html.j2", "conclusions.html.j2"):
+        (tmp_path / name).write_text("<p>Ours</p>")
+    with pytest.warns(UserWarning, match=r"did you mean conclusion\.html\.j2"):
+        rendered(SPEC, "html", templates=tmp_path)
+
+
 def test_a_folder_without_templates_is_refused(tmp_path):
     with pytest.raises(mpereport.InputError, match="has none of the templates"):
         rendered(SPEC, "html", templates=tmp_path)

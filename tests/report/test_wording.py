@@ -122,12 +122,37 @@ def test_the_manual_has_the_least_gain_of_all_rules():
         (
             [conducted("2412 MHz", "9 dBm")],
             {"rule": "fcc-sar-exclusion-v06", "separation": "5 mm"},
-            "| 2.47 | 2.5 | 3 | 0.833 | Exempt",
+            "| 2.47 | 2.5 | 3.0 | 0.833 | Exempt",
         ),
     ],
 )
 def test_what_the_case_calls_for(rows, keys, words):
     assert words in text(*rows, **keys)
+
+
+def test_a_gain_that_counts_on_a_cable_says_so():
+    report = text(conducted("2450 MHz", "1 W", "not supplied", cable_loss="6 dB"), rule="ised-issue6-mpe")
+    for words in ("with at least 6.00 dB of cable loss", "cable loss must be at least 6.00 dB", "d’au moins 6,00 dB"):
+        assert words in report
+
+
+def test_no_distance_is_promised_that_another_row_of_a_radio_would_spoil():
+    whip, dish = radiating("2450 MHz", "3.5 W", radio="r"), radiating("2450 MHz", "70 W", radio="r", separation="1 m")
+    report = text(whip, dish, radiating("5800 MHz", "2 W"), simultaneous="all")
+    assert re.findall(r"at ([\d.]+) cm or more", report.replace("used at 20 cm or more", "")) == ["100", "100"]
+
+
+def test_a_source_over_its_threshold_still_has_its_term():
+    rows = conducted("2450 MHz", "40 mW"), conducted("868 MHz", "2 mW")
+    assert "The sum is 2.10, which is over 1.\n" in text(*rows, rule="eu-low-power", simultaneous="all")
+
+
+def test_an_exemption_that_lacks_only_a_gain_asks_for_it():
+    assert "with the antenna gain stated" in text(conducted("915 MHz", "1 mW", "not supplied"), rule="eu-low-power")
+
+
+def test_only_the_law_of_the_tier_is_named():
+    assert "1999/519" not in text(radiating("915 MHz", "1 W"), rule="eu-mpe", exposure="occupational")
 
 
 def test_every_route_that_applies_is_shown():

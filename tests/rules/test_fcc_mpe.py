@@ -171,6 +171,15 @@ def test_without_an_antenna_the_maximum_gain_is_the_result():
     )
 
 
+def test_what_the_rule_does_not_weigh_is_warned_of():
+    assert warning_codes(device(radiating("2450 MHz", "1 mW", measured_sar="3 W/kg"))) == ["sar-not-used"]
+    portables = (
+        device(radiating("2450 MHz", "1 mW"), separation=each, device={"category": "portable"})
+        for each in ("20 cm", "19 cm")
+    )
+    assert list(map(warning_codes, portables)) == [["portable-at-a-distance"], []]
+
+
 def test_not_applicable():
     # As FCC ID I4U-65SKTX is filed.
     found = results({"not_applicable": "The transmitter is sold without an antenna."})

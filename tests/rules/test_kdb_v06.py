@@ -111,7 +111,7 @@ def test_a_sum_of_measured_and_estimated_sar(body_part, limit, divisor, far):
         conducted("915 MHz", "20 mW", separation="50 mm"),
         conducted("5800 MHz", "10 mW", separation="50.5 mm"),
         conducted("1880 MHz", "200 mW", measured_sar="0.5 W/kg"),
-        conducted("433 MHz", "1 mW", measured_sar="0.1 W/kg"),
+        conducted("90 kHz", "1 mW", measured_sar="0.1 W/kg"),
     )
     keys = {"separation": "5 mm", "rule": RULE, "simultaneous": "all", "body_part": body_part}
     sars = (4 / 5 * math.sqrt(2.48) + 20 / 50 * math.sqrt(0.915)) / divisor + far + 0.5 + 0.1

@@ -160,6 +160,17 @@ def test_sheets(table):
             "915,1,3; 4,uncorrelated",
             {"mimo_gains_dbi": [3, 4], "mimo_signals": "uncorrelated"},
         ),
+        ("Freq (MHz),Output Power (dBm),Gain (dBi),# EIRP (dBm)", "915,20,2,22", {"conducted_power_dbm": 20}),
+        (
+            "Band (GHz),Mode,Freq (MHz),EIRP (W),Tolerance (dB)",
+            "5,11n,5180,1,1/-2",
+            {"name": "5 GHz 11n", "tune_up_tolerance_db": 1},
+        ),
+        (
+            "Freq (MHz),Max Tune-up Power (including tolerance) (dBm),Gain (dBi)",
+            "915,22,0",
+            {"conducted_power_dbm": 22},
+        ),
         ("Freq (MHz);EIRP (W);Loss (dB)", "915;1,000;0,5", {"eirp_dbm": 30}),
     ],
 )
@@ -181,12 +192,18 @@ def test_headings(table, head, cells, expected):
         ("Freq (MHz);EIRP (mW)\n915;1.000", "could be 1.000 or 1000"),
         ("Freq (MHz);EIRP (mW)\n915;1,000", "could be 1 mW or 1000 mW"),
         ('Mode,Freq (MHz),EIRP (dBm)\n"A,915,13\nB,915,40\n', "quotation mark"),
-        ("Mode,Freq (MHz),EIRP (dBm)\nA,915,13\nB,,\n", "3: cell B3: transmitters[2].frequency: is missing"),
+        ("Mode,Freq (MHz),EIRP (dBm)\nA,915,13\nB,,\n", '3: cell A3: the row has only "B"'),
+        ("Mode,Freq (MHz),EIRP (dBm)\nA,,13\n", "2: cell B2: transmitters[1].frequency: is missing; fill it in"),
+        ("Freq (MHz),EIRP (dBm),Test Distance (cm)\n915,40,300", "could be the separation"),
+        ("Freq (MHz),EIRP (dBm),Distance\n915,40,3 m", "could be the separation"),
+        ("Freq (MHz),Output Power (W),Gain (dBi),Beamforming Gain (dB)\n915,1,2,3", "may bear on the result"),
+        ("Freq (MHz),Output Power (dBm),Gain (dBi),EIRP (dBm)\n915,20,2,22", "both give the power"),
+        ("Mode,Carrier (MHz),EIRP (W)\nA,777,9\nMode,Freq (MHz),EIRP (W)\nB,915,1", "no column gives the frequency"),
         ("Mode,Freq (MHz),EIRP (dBm)\n", "has no row under its headings"),
         ("a,b\n1,2", "has no row of headings"),
         ("Freq (MHz),EIRP (dBm)\n" + "915,1\n" * 3001, "2,500 transmitters"),
     ],
-    ids=range(15),
+    ids=lambda text: text[:40],
 )
 def test_what_is_refused(table, text, words):
     assert words in refusal(table(text))
@@ -205,7 +222,7 @@ def test_nothing_is_dropped_in_silence(table):
         table("Mode,Channel,Freq (MHz),EIRP (dBm),\nA,1,2412,10,x\n,6,2437,10,\nNote: measured at the port,,,,")
     )
     assert len(found["inputs"]["transmitters"]) == 2
-    assert [warning["code"] for warning in found["warnings"]] == ["unused-column"] * 2 + ["unused-row", "unnamed-row"]
+    assert [warning["code"] for warning in found["warnings"]] == ["unused-column"] * 2 + ["unused-row", "doubtful-cell"]
     assert '"Channel"' in found["warnings"][0]["message"]
 
 
@@ -219,6 +236,26 @@ def test_nothing_is_dropped_in_silence(table):
 )
 def test_a_workbook_that_is_not_what_it_seems(table, change, words):
     assert words in refusal(table(repacked(workbook(HEAD, *ROWS), change), "odd.xlsx"))
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("Freq (MHz),EIRP (W),Duty Cycle (%)\n915,1,0.985", "doubtful-cell"),
+        ("Radio,Freq (MHz),EIRP (W)\nwlan,2412,1\n,2462,1", "doubtful-cell"),
+        ("777,33\nFreq (MHz),EIRP (W)\n915,1", "unused-row"),
+        ("Mode,Freq (MHz),EIRP (W)\nOFDM,2412,1\nOFDM,5180,1", "one-radio"),
+    ],
+)
+def test_what_may_not_be_meant_is_warned_of(table, text, code):
+    assert [warning["code"] for warning in results(table(text))["warnings"]] == [code]
+
+
+def test_a_second_row_of_headings_is_one_error(table):
+    book = workbook(["Freq (MHz)", "Output Power (dBm)"], [None, "Ant 1", "Ant 2"], [915, 17, 17])
+    book.active.merge_cells("A1:A2")
+    book.active.merge_cells("B1:C1")
+    assert refusal(table(book)).count("Powers!B2: is a second row of headings") == 1
 
 
 def test_a_merge_of_a_whole_sheet_is_not_expanded(table):

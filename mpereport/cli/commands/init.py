@@ -20,6 +20,8 @@ def init(path: Annotated[Path, typer.Argument(metavar="[PATH]", help="A file or 
     from mpereport.spec.schema import json_schema
 
     spec = path / _DEFAULT if path.is_dir() else path
+    if spec.suffix.lower() not in (".yaml", ".yml") and not os.path.lexists(spec):
+        spec = spec.with_name(f"{spec.name}.yaml")
     if os.path.lexists(spec):
         raise Error(f"{spec}: exists already; give another name")
     contents = {spec: files("mpereport.spec").joinpath("starter.yaml").read_bytes()}

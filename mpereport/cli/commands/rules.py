@@ -6,7 +6,7 @@ from mpereport.problems import Error
 
 
 def rules(rule_id: Annotated[str | None, typer.Argument(metavar="[ID]", help="A rule to print.")] = None) -> None:
-    """List the rules, or print one rule's tables to check against your own copy."""
+    """List the rules, or print one rule's tables."""
     from mpereport.cli.rule_sheet import show_catalog, show_rule
     from mpereport.rules.catalog import rule_ids, rule_named
     from mpereport.spec.fields import keyword

@@ -13,6 +13,7 @@ from mpereport.report.view.values import Value, View, names, ratio_value
 from mpereport.rules.assessment import Assessment, far_field_findings, highest_ratio, parts_of, verdict_of
 from mpereport.rules.catalog import mpe_rule, rule_named
 from mpereport.rules.exemption import ExemptionAssessment
+from mpereport.rules.findings import Gap
 from mpereport.rules.limits import LimitTable
 from mpereport.rules.mpe import MpeAssessment, is_portable
 from mpereport.rules.results import Results
@@ -27,25 +28,22 @@ def assessment_view(assessment: Assessment, results: Results) -> View:
     limits_rule = assessment.rule if isinstance(assessment, MpeAssessment) else mpe_rule(assessment.rule.mpe_rule)
     table, findings = limits_rule.table(spec.exposure), far_field_findings(assessment)
     has_limits = bool(findings) or isinstance(assessment, MpeAssessment)
-    unassessed = [row.source for row in assessment.rows if row.verdict is Verdict.EVALUATION_REQUIRED]
+    limits_citation = table.standard or limits_rule.citation
     return View(
         id=assessment.rule.id,
         kind=assessment.rule.kind,
         title=assessment.rule.title,
-        citation=assessment.rule.citation,
+        citation=limits_citation if isinstance(assessment, MpeAssessment) else assessment.rule.citation,
         tier=table.tier,
         verdict=verdict_of(assessment),
         worst=worst_view([assessment]),
         limits=limits_view(limits_rule, table, {each.table_row for each in findings}) if has_limits else None,
         limits_rule=limits_rule.id,
-        limits_citation=limits_rule.citation,
+        limits_citation=limits_citation,
         limits_range=range_text(_whole_range(table), "MHz"),
         far_field=far_field_view(findings, table) if findings else None,
         groups=group_views(assessment.groups, results.sources, table),
-        unassessed=View(
-            close=names(source for source in unassessed if is_portable(source, spec)),
-            distant=names(source for source in unassessed if not is_portable(source, spec)),
-        ),
+        unassessed=_unassessed(assessment, spec),
         **(_of_mpe(assessment) if isinstance(assessment, MpeAssessment) else _of_exemption(assessment, spec)),
     )
 
@@ -56,7 +54,19 @@ def worst_view(assessments: Sequence[Assessment]) -> View | None:
     if worst is None:
         return None
     sources = [term.source for term in worst.terms] if isinstance(worst, Group) else [worst.source]
-    return View(ratio=ratio_value(worst.ratio), is_sum=isinstance(worst, Group), names=names(sources))
+    return View(ratio=ratio_value(worst.ratio), is_group=isinstance(worst, Group), names=names(sources))
+
+
+def _unassessed(assessment: Assessment, spec: DeviceSpec) -> View:
+    """The rows that need an evaluation, by what they need."""
+    sources = [row.source for row in assessment.rows if row.verdict is Verdict.EVALUATION_REQUIRED]
+    details = assessment.details if isinstance(assessment, ExemptionAssessment) else ()
+    lack_a_gain = {id(row.result.source) for row in details if any(gap is Gap.NO_ANTENNA for _, gap in row.gaps)}
+    return View(
+        close=names(source for source in sources if is_portable(source, spec)),
+        distant=names(source for source in sources if not is_portable(source, spec)),
+        without_gain=names(source for source in sources if id(source) in lack_a_gain),
+    )
 
 
 def _of_mpe(assessment: MpeAssessment) -> dict[str, object]:

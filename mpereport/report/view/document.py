@@ -1,22 +1,17 @@
 """The whole report: who and what it is about, what its rules share, and how it concludes."""
 
 import base64
-import math
 
-from mpereport.physics.far_field import MAXIMUM_GAIN
 from mpereport.physics.power import DUTY
 from mpereport.physics.units import magnitude
-from mpereport.report.numerals import level, significant
 from mpereport.report.view.assessment import assessment_view, worst_view
 from mpereport.report.view.derivation import derivation_view
 from mpereport.report.view.power import power_view
-from mpereport.report.view.values import Value, View, Words, distance_value, words
-from mpereport.rules.assessment import far_field_findings
+from mpereport.report.view.statement import statement_view
+from mpereport.report.view.values import View, Words, distance_value, words
 from mpereport.rules.exemption import ExemptionAssessment
 from mpereport.rules.mpe import LEAST_SEPARATION_CM
-from mpereport.rules.results import Results, safe_separation_cm
-from mpereport.rules.source import Source
-from mpereport.rules.verdict import Verdict
+from mpereport.rules.results import Results
 from mpereport.spec.groups import radios_of
 from mpereport.spec.model import Lab, ReportDetails, Section
 
@@ -37,7 +32,7 @@ def document_view(results: Results) -> View:
         rules=rules,
         derivation=derivation_view(spec.reflection) if any(rule.limits for rule in rules) else None,
         power=power_view(results.sources, compared) if results.sources else None,
-        statement=_statement(results),
+        statement=statement_view(results),
     )
 
 
@@ -79,41 +74,3 @@ def _conditions(results: Results) -> View:
         is_simultaneous_declared=spec.simultaneous is not None,
         has_duty_cycle=any(source.working[DUTY] != 1 for source in results.sources),
     )
-
-
-def _statement(results: Results) -> View | None:
-    """For the user manual: one separation, and the gains, that satisfy every rule."""
-    separation = safe_separation_cm(results)
-    if separation is None:
-        return None
-    is_remedy = results.verdict is Verdict.FAIL
-    distance = Value(f"{significant(separation, rounding='up')} cm") if is_remedy else distance_value(separation)
-    return View(
-        is_remedy=is_remedy,
-        is_touching=separation == 0,
-        is_for_extremity=results.spec.body_part == "extremity" and separation < LEAST_SEPARATION_CM,
-        distance=distance,
-        distance_in_french=_in_french(distance),
-        in_french=any(assessment.rule.french for assessment in results.assessments),
-        gains=_maximum_gains(results),
-    )
-
-
-def _maximum_gains(results: Results) -> list[View]:
-    least = {id(source): math.inf for source in results.sources}
-    for assessment in results.assessments:
-        for finding in far_field_findings(assessment):
-            if finding.verdict is Verdict.CONDITIONAL:
-                least[id(finding.source)] = min(least[id(finding.source)], finding.working[MAXIMUM_GAIN])
-    return [_gain(source, least[id(source)]) for source in results.sources if math.isfinite(least[id(source)])]
-
-
-def _gain(source: Source, maximum_dbi: float) -> View:
-    band, gain = Value(str(source.band).replace("-", "–")), Value(f"{level(maximum_dbi, rounding='down')} dBi")
-    return View(
-        name=Words(source.name), band=band, gain=gain, band_in_french=_in_french(band), gain_in_french=_in_french(gain)
-    )
-
-
-def _in_french(value: Value) -> Value:
-    return Value(value.text.replace(".", ","))

@@ -29,7 +29,7 @@ def exemption_view(assessment: ExemptionAssessment, spec: DeviceSpec) -> View:
     return View(
         routes=_routes(assessment, spec),
         lines=lines,
-        gaps=_gaps(assessment),
+        gaps=_gaps(assessment, spec),
         worked=worked and View(**vars(_worked(worked)), is_worst=worked is worst),
         sar_citation=assessment.rule.sar_limits and assessment.rule.sar_limits.citation,
         shares_a_band=assessment.rule.routes_share_a_band,
@@ -92,14 +92,16 @@ def _lines(row: ExemptionRow, worst: Finding | None) -> Iterator[View]:
         )
 
 
-def _gaps(assessment: ExemptionAssessment) -> list[View]:
+def _gaps(assessment: ExemptionAssessment, spec: DeviceSpec) -> list[View]:
     """Why a route is closed, for the rows that are not exempt, or that have nothing to add to a sum."""
+    # A route may have a form of its own for another part of the body, which is no reason to tell.
+    in_some_form = {route.id for route in assessment.rule.routes if spec.body_part in route.body_parts}
     unsummed = {id(finding) for group in assessment.groups for finding in group.unassessed}
     closed: dict[tuple[str, Gap], list[Source]] = defaultdict(list)
     for row in assessment.details:
         if row.result.verdict is not Verdict.EXEMPT or id(row.term) in unsummed:
             for route, gap in row.gaps:
-                if gap is not Gap.BODY_PART or not any(each.route.id == route.id for each in row.attempts):
+                if gap is not Gap.BODY_PART or route.id not in in_some_form:
                     closed[route.title, gap].append(row.result.source)
     return [View(route=title, gap=gap, names=names(sources)) for (title, gap), sources in closed.items()]
 

@@ -6,6 +6,7 @@ from mpereport.physics import far_field
 from mpereport.physics.far_field import COMPLIANCE_DISTANCE, DENSITY, DISTANCE, LIMIT, MARGIN, MAXIMUM_GAIN, RATIO
 from mpereport.physics.power import EIRP
 from mpereport.report.numerals import digits_to_decide, exact, level
+from mpereport.report.view.power import cable_loss_of
 from mpereport.report.view.style import SI_UNITS, Style
 from mpereport.report.view.values import Value, View, Words
 from mpereport.rules.assessment import highest_ratio
@@ -25,7 +26,7 @@ def far_field_view(findings: Sequence[MpeFinding], table: LimitTable) -> View:
         has=View(
             density=worst is not None,
             field=worst is not None and "E" in table.decides,
-            maximum_gain=any(row.maximum_gain for row in rows),
+            maximum_gain=any(row.maximum_gain or row.verdict is Verdict.CONDITIONAL for row in rows),
             band=any(len(finding.source.band.ends) > 1 for finding in findings),
             shared_allowance=any(finding.working.get(far_field.ALLOWANCE) not in (None, 1) for finding in findings),
         ),
@@ -55,6 +56,7 @@ def _row(finding: MpeFinding, table: LimitTable, is_worst: bool) -> View:
         margin=style.number(MARGIN),
         compliance_distance=style.number(COMPLIANCE_DISTANCE),
         maximum_gain=style.number(MAXIMUM_GAIN),
+        cable_loss=cable_loss_of(finding.source),
         excess=Value(level(-finding.working[MARGIN], style.digits - 1, "up")) if is_over else None,
         near_field=style.with_unit(far_field.NEAR_FIELD_EXTENT) if finding.is_in_near_field else None,
         gap=finding.gap,

@@ -16,7 +16,7 @@ from mpereport.rules.limits import LimitTable
 from mpereport.rules.low_power_group import LowPowerGroup
 from mpereport.rules.mpe import MpeFinding
 from mpereport.rules.routes.kdb_steps import EXCLUSION_VALUE, NUMERIC_THRESHOLD
-from mpereport.rules.routes.route import COMPARED, THRESHOLD
+from mpereport.rules.routes.route import COMPARED, THRESHOLD, Attempt
 from mpereport.rules.sar import ESTIMATED_SAR, MEASURED_SAR, SAR_LIMIT
 from mpereport.rules.source import Source
 from mpereport.rules.sums import TOTAL_RATIO, Group
@@ -44,21 +44,25 @@ def _group(number: int, group: Group, sources: Sequence[Source], table: LimitTab
     # The sum numbers only the terms that have a value, so those come first.
     terms = sorted(group.terms, key=lambda term: term.ratio is None)
     is_over = known is not None and not is_within(known)
+    is_by_spacing = isinstance(group, LowPowerGroup) and group.is_by_spacing
+    # A source over its threshold needs an evaluation, but has its term.
+    lacking = [each.source for each in group.unassessed if not isinstance(each, Attempt)]
     is_short = len(terms) <= _MOST_TERMS_IN_AN_EQUATION
     return View(
         number=Value(str(number)),
         members=names(term.source for term in group.terms),
         terms=[_term(index, term, table, style.digits) for index, term in enumerate(terms, start=1)],
         is_low_power=is_low_power,
-        is_by_spacing=isinstance(group, LowPowerGroup) and group.is_by_spacing,
-        equations=[style.worked(step) for step in group.working.steps] if is_short else [],
+        is_by_spacing=is_by_spacing,
+        equations=[style.worked(step) for step in group.working.steps] if is_short and not is_by_spacing else [],
         total=style.number(TOTAL_RATIO),
-        is_complete=not (group.unassessed or group.allowances),
+        is_complete=not (lacking or group.allowances),
         is_over=is_over,
         is_used_up=bool(group.allowances) and known is not None and not is_under(known),
         excess=Value(level(10 * math.log10(known), style.digits - 1, "up")) if known and is_over else None,
         compliance_distance=style.number(COMPLIANCE_DISTANCE),
-        unassessed=names(finding.source for finding in group.unassessed),
+        unassessed=names(lacking),
+        has_mixed_separations=group.mixed_separations,
         allowances=[
             View(name=Words(sources[row].name), share=Value(significant(share)))
             for row, share in group.allowances.items()

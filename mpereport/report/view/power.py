@@ -43,6 +43,12 @@ def power_view(sources: Sequence[Source], compared: Collection[str]) -> View:
     )
 
 
+def cable_loss_of(source: Source) -> Value | None:
+    """A maximum gain counts on it, so it is stated wherever that is a condition."""
+    has_loss = source.working[power.CABLE_LOSS] != 1
+    return Value(f"{Style(source.working).as_stated(power.CABLE_LOSS)} dB") if has_loss else None
+
+
 def _row(source: Source, compares_conducted: bool, notes: dict[str, View]) -> View:
     transmitter, style = source.transmitter, Style(source.working)
     stated = power.STATED_EIRP if transmitter.field_strength else STATED_POWERS[transmitter.power_key]

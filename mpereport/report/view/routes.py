@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from mpereport.physics.expression import Pen
+from mpereport.physics.formula import Working
 from mpereport.physics.marks import one_line
-from mpereport.report.numerals import exact
+from mpereport.physics.units import quantity
 from mpereport.report.view.limits import law_marks, range_text
-from mpereport.report.view.style import equation
-from mpereport.report.view.values import Value, View
+from mpereport.report.view.style import Style, equation
+from mpereport.report.view.values import View
 from mpereport.rules.routes.grid import GridRoute
 from mpereport.rules.routes.route import FACTOR, Attempt, Route
 from mpereport.rules.routes.tabled import TabledRoute
@@ -35,7 +36,9 @@ def route_view(route: Route, factor: float, attempts: Sequence[Attempt] = ()) ->
         comparison=equation(route.comparison),
         distance_unit=route.distance_unit,
         power_unit=route.power_unit,
-        factor=Value(exact(factor)) if is_scaled else None,
+        factor=Style(Working({route.factor_symbol: quantity(factor)})).number(route.factor_symbol)
+        if is_scaled
+        else None,
         factor_symbol=route.factor_symbol.typeset(Pen()),
         is_multiplied=route.factor_symbol is FACTOR,
         formulas=formulas,

@@ -84,6 +84,8 @@ class Style:
             return numerals.level(number, self.digits - 1, symbol.rounding)
         if symbol.rounding == "exact":
             return numerals.exact(number)
+        if symbol.rounding == "tenths":
+            return f"{number:.1f}"
         # What goes into a result gets one digit more than the result.
         goes_in = symbol.unit == "mW" or bool(symbol.stated_in)
         return numerals.significant(number, self.digits + goes_in + symbol.spare_digits, symbol.rounding)

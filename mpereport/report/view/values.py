@@ -23,6 +23,10 @@ class Value:
     def __str__(self) -> str:
         return self.text
 
+    @property
+    def with_comma(self) -> "Value":
+        return Value(self.text.replace(".", ","))
+
     def __html__(self) -> str:
         before, exponent, after = map(escape, split_exponent(self.text))
         return f'<span class="value">{before}{exponent and f"<sup>{exponent}</sup>"}{after}</span>'

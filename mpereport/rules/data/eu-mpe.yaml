@@ -5,6 +5,7 @@ for_portables: eu-low-power
 
 general:
   tier: General public
+  standard: Council Recommendation 1999/519/EC, for EN IEC 62311
   citation: Council Recommendation 1999/519/EC, Annex III, Table 2
   edition: "1999"
   confirmation: text
@@ -20,6 +21,7 @@ general:
 
 occupational:
   tier: Workers
+  standard: Directive 2013/35/EU, for EN IEC 62311
   citation: Directive 2013/35/EU, Annex III
   edition: "2013"
   confirmation: text

@@ -10,9 +10,9 @@ from mpereport.rules.routes.route import COMPARED, DISTANCE_USED, THRESHOLD, Can
 from mpereport.rules.tables import F_GHZ, F_MHZ
 from mpereport.spec.notation import Band
 
-NUMERIC_THRESHOLD = Symbol("T", "", "numeric threshold", rounding="exact")
+NUMERIC_THRESHOLD = Symbol("T", "", "numeric threshold", rounding="tenths")
 UNROUNDED_VALUE = Symbol("V_0", "", "exclusion value without rounding")
-EXCLUSION_VALUE = Symbol("V", "", "exclusion value, rounded as the guidance prescribes", rounding="exact")
+EXCLUSION_VALUE = Symbol("V", "", "exclusion value, rounded as the guidance prescribes", rounding="tenths")
 _AT_50_MM = Symbol("P_50", "mW", "threshold at 50 mm")
 _AT_BOTH = Symbol("P_50,100", "mW", "threshold at 50 mm and 100 MHz")
 _AT_100_MHZ = Symbol("P_100", "mW", "threshold of step b at 100 MHz")

@@ -43,14 +43,17 @@ class Grid:
             )
             raise InputError(self.problem(row, column, message))
 
+    def texts(self, row: int) -> dict[int, str]:
+        return {column: cell.text for column, cell in self.rows.get(row, {}).items()}
+
     def place(self, row: int, column: int) -> Place:
-        cell = f"{column_letters(column)}{row}"
+        cell = f"{_letters(column)}{row}"
         return Place(self.file, row, f"{self.sheet}!{cell}" if self.sheet else f"{row}: cell {cell}")
 
     def problem(self, row: int, column: int, message: str) -> Problem:
         return Problem(self.place(row, column), message)
 
 
-def column_letters(column: int) -> str:
+def _letters(column: int) -> str:
     rest, last = divmod(column - 1, 26)
-    return (column_letters(rest) if rest else "") + chr(ord("A") + last)
+    return (_letters(rest) if rest else "") + chr(ord("A") + last)

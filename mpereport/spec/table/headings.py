@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -14,7 +14,7 @@ _UNIT = re.compile(
     re.IGNORECASE,
 )
 _FILLERS = r"(?:(?:max|maximum|peak|average|avg|av|rated|nominal|target|declared|stated|total|rf|tx|transmit) )*"
-_FREQUENCY = r"(?:(?:operating|operation|channel|ch|tx|test|cent(?:er|re)) )?(?:f|freq|frequency|frequencies)"
+_FREQUENCY = r"(?:(?:operating|operation|channel|ch|tx|test|cent(?:er|re)|uplink) )?(?:f|freq|frequenc(?:y|ies)|uplink)"
 _LOW, _HIGH = r"(?:low|lower|lowest|min|start|from)", r"(?:high|upper|highest|max|stop|end|to)"
 _POWER = r"(?:power|pwr|p)"
 _TUNE_UP = r"tune ?up"
@@ -35,21 +35,23 @@ _KEYS = {
     "measurement_distance": r"(?:measurement|measuring|meas) distance",
     "tune_up_tolerance": rf"(?:{_TUNE_UP} )?(?:power )?(?:tolerance|tol)",
     "tune_up": rf"{_FILLERS}(?:conducted )?(?:output )?(?:power )?(?:with |incl |including )?{_TUNE_UP}"
-    rf"(?: (?:max|maximum|limit|conducted|output|{_POWER}))*",
+    rf"(?: (?:max|maximum|(?:tolerance )?limit|conducted|output|{_POWER}|(?:with|incl|including) tolerance))*",
     "antenna_gain": r"(?:(?:max|maximum|peak|directional|antenna|ant) )*gain",
     "antenna_gains": r"mimo(?: antenna)?(?: gains?)?|antenna gains",
     "signals": r"(?:mimo )?signals",
     "cable_loss": r"(?:(?:cable|feeder|feed ?line|line) )?loss",
     "duty_cycle": r"(?:max |maximum )?duty(?: cycle| factor)?",
     "separation": r"(?:min |minimum )?separation(?: distance)?",
-    "distance": r"(?:min |minimum |test |evaluation )?dist(?:ance)?",
+    "distance": r"(?:min |minimum |evaluation )?dist(?:ance)?",
+    "test_distance": r"test dist(?:ance)?",
     "measured_sar": r"(?:measured |reported )?sar",
     "note": r"notes?|remarks?|comments?",
     "power": rf"{_FILLERS}{_POWER}",
     "radiated_power": rf"{_FILLERS}radiated (?:output )?{_POWER}",
+    "may_count": rf".*\b(?:{_TUNE_UP}|gain)\b.*",  # left out, such a column could lower the result
 }
 _PATTERNS = {key: re.compile(pattern) for key, pattern in _KEYS.items()}
-_FREQUENCY_KEYS = {"frequency", "band", "lowest_frequency"}
+_KEYS_OF_A_HEADER = {"frequency", "band", "lowest_frequency", "conducted_power", "eirp", "erp"}
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,7 @@ class Meaning:
 
 @lru_cache(maxsize=4096)
 def meaning_of(heading: str) -> Meaning:
-    plain = unicodedata.normalize("NFKC", heading[:200])
+    plain = "" if heading.startswith("#") else unicodedata.normalize("NFKC", heading[:200])
     units = [found[1] or found[0] for found in _UNIT.finditer(plain)]
     words = " ".join(re.findall(r"[^\W_]+", _UNIT.sub(" ", plain).casefold()))
     key = next((key for key, pattern in _PATTERNS.items() if pattern.fullmatch(words)), "")
@@ -74,6 +76,6 @@ def is_unit(text: str) -> bool:
     return _UNIT.fullmatch(unicodedata.normalize("NFKC", text).strip("()[] ")) is not None
 
 
-def is_header(texts: Sequence[str]) -> bool:
-    keys = {meaning_of(text).key for text in texts} - {""}
-    return len(keys) > 1 and bool(keys & _FREQUENCY_KEYS)
+def is_header(texts: Iterable[str]) -> bool:
+    keys = {meaning_of(text).key for text in texts} - {"", "may_count"}
+    return len(keys) > 1 and bool(keys & _KEYS_OF_A_HEADER)

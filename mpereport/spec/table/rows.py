@@ -4,21 +4,22 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from itertools import pairwise
 
 from mpereport.physics.units import decibels
 from mpereport.problems import InputError, Notice, Problem
 from mpereport.spec import notation, scales
 from mpereport.spec.files import Reading
 from mpereport.spec.node import Node
-from mpereport.spec.table.columns import Column, header_of
-from mpereport.spec.table.grid import Grid, Row
+from mpereport.spec.table.columns import LEAVE_OUT, Column, header_of
+from mpereport.spec.table.grid import Grid
 from mpereport.spec.text import quoted
 
 _TEXT_KEYS = ("name", "label", "radio", "note")
 _NOTHING = re.compile(r"[-–—/]+|n/?a", re.IGNORECASE)
 _NUMBERS_ONLY = re.compile(r"(?:[^\w%\"]|\d|(?<=\d)[eE](?=[-+\d])|to)+")
 _BEFORE_A_TOLERANCE = re.compile(r"([-+−]?[\d.,]+) ?([±+].*)")
-_REMARK = re.compile(r"\W*(notes?|remarks?)\b|\*|(\S+\s+){4}", re.IGNORECASE)
+_REMARK = re.compile(r"\W*(notes?|remarks?)\b|[*#]|.*:|(\S+\s+){4}", re.IGNORECASE)
 _AGREEMENT_DB = 0.05  # what rounding leaves between a power in dBm and the same power in mW
 _LEVELS: dict[str, Callable[[str], float]] = {
     **dict.fromkeys(
@@ -31,26 +32,31 @@ _LEVELS: dict[str, Callable[[str], float]] = {
 
 def transmitters_of(grid: Grid, reading: Reading) -> Node:
     header = header_of(grid, reading)
-    heading_texts = [_texts(grid.rows[row]) for row in (header.row, header.last_row)]
-    transmitters: list[Node] = []
-    for number in sorted(row for row in grid.rows if row > header.last_row):
-        row = grid.rows[number]
-        cell, *others = set(row.values())
-        if not others and (cell.is_merged_across or _REMARK.match(cell.text)):
-            message = (
-                f"{grid.place(number, cell.column)}: the row {quoted(cell.text)} is taken for a remark, and not used"
-            )
-            reading.warnings.append(Notice("unused-row", message))
-        elif _texts(row) not in heading_texts:
-            transmitters.append(_transmitter(grid, number, header.columns, reading))
-    if not transmitters:
+    repeated = [grid.texts(header.row), grid.texts(header.last_row)]
+    below = (row for row in sorted(grid.rows) if row > header.last_row and grid.texts(row) not in repeated)
+    numbers = [row for row in below if not _is_only_words(grid, row, reading)]
+    if not numbers:
         raise InputError(grid.problem(header.last_row + 1, 1, "has no row under its headings; add the transmitters"))
-    _warn_of_lost_names(transmitters, reading)
-    return Node(transmitters, grid.place(header.row, 1))
+    if grid.sheet is None:
+        _warn_of_lost_merges(grid, numbers, header.columns, reading)
+    return Node([_transmitter(grid, row, header.columns, reading) for row in numbers], grid.place(header.row, 1))
 
 
-def _texts(row: Row) -> dict[int, str]:
-    return {column: cell.text for column, cell in row.items()}
+def _is_only_words(grid: Grid, row: int, reading: Reading) -> bool:
+    """One cell alone is a remark if it looks like one. Else it may be a transmitter that was never filled in."""
+    cell, *others = set(grid.rows[row].values())
+    if others:
+        return False
+    place = grid.place(row, cell.column)
+    if cell.is_merged_across or _REMARK.match(cell.text):
+        reading.warnings.append(
+            Notice("unused-row", f"{place}: the row {quoted(cell.text)} is taken for a remark, and not used")
+        )
+    else:
+        reading.problems.append(
+            Problem(place, f'the row has only {quoted(cell.text)}; fill it in, or put "#" before a remark')
+        )
+    return True
 
 
 def _transmitter(grid: Grid, number: int, columns: list[Column], reading: Reading) -> Node:
@@ -78,7 +84,7 @@ def _value(grid: Grid, number: int, column: Column, reading: Reading) -> Node:
         reading.problems.append(Problem(place, fault, column.key))
     if column.key == "antenna_gains":
         return Node([Node(_with_unit(gain, column), place) for gain in re.split(r"[;/]|,\s", cell.text)], place)
-    return Node(cell.text if is_text else _with_unit(cell.text, column), place)
+    return Node(cell.text if is_text and not column.unit else _with_unit(cell.text, column), place)
 
 
 def _with_unit(typed: str, column: Column) -> str:
@@ -102,7 +108,7 @@ def _agreed(key: str, nodes: list[Node], reading: Reading) -> Node:
     for other in others:
         if not _are_alike(key, first.text or "", other.text or ""):
             both = f"{quoted(first.text or '')} in an earlier column and {quoted(other.text or '')} here"
-            reading.problems.append(other.problem([], f"{key} is {both}; keep one column, or rename the other"))
+            reading.problems.append(other.problem([], f"{key} is {both}; {LEAVE_OUT}"))
     return first
 
 
@@ -113,12 +119,15 @@ def _are_alike(key: str, first: str, second: str) -> bool:
         return False
 
 
-def _warn_of_lost_names(transmitters: list[Node], reading: Reading) -> None:
-    """Saving as CSV empties merged cells, and a row that loses its name drops out of its radio's sums."""
-    unnamed = [each.at("name").place for each in transmitters if "name" not in each.entries]
-    if unnamed and "name" in transmitters[0].entries:
-        message = (
-            f"{unnamed[0]}: {len(unnamed)} of the rows have no name. An empty cell is absent, not the same as above; "
-            "if these were merged cells, fill in each row"
+def _warn_of_lost_merges(grid: Grid, rows: list[int], columns: list[Column], reading: Reading) -> None:
+    """Saving as CSV empties merged cells. A row may then lose its tolerance, or drop out of its radio's sums."""
+    for column in (column for column in columns if column.key in ("name", "label", "radio")):
+        gaps = (
+            row for above, row in pairwise(rows) if column.number in grid.rows[above].keys() - grid.rows[row].keys()
         )
-        reading.warnings.append(Notice("unnamed-row", message))
+        if gap := next(gaps, None):
+            message = (
+                f"{grid.place(gap, column.number)}: an empty cell is absent, not the same as above; "
+                'if the table had merged cells, fill in each row, and else write "-" here'
+            )
+            reading.warnings.append(Notice("doubtful-cell", message))
