@@ -56,7 +56,7 @@ def diff(
 ) -> Comparison:
     """Compares two reports or specs. The comparison has `same`, `changes` and `notes`."""
     from mpereport.compare.comparison import compare
-    from mpereport.compare.reading import read_revision
+    from mpereport.compare.files.reading import read_revision
 
     folder = Path(templates) if templates else None
     return compare(read_revision(Path(old), folder), read_revision(Path(new), folder))

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mpereport.compare import input_changes, result_changes
-from mpereport.compare.additions import added_and_removed
 from mpereport.compare.changes import Change, Comparison
-from mpereport.compare.counterparts import Counterparts
-from mpereport.compare.hiding import changed_hiding
-from mpereport.compare.printed import edits, undone, visible_text, was_saved_again
+from mpereport.compare.meaning import input_changes, result_changes
+from mpereport.compare.meaning.additions import added_and_removed
+from mpereport.compare.meaning.counterparts import Counterparts
 from mpereport.compare.revision import Revision
-from mpereport.compare.wording import changed_wording
-from mpereport.compare.words import Text, changed_words
+from mpereport.compare.visible.hiding import changed_hiding
+from mpereport.compare.visible.printed import edits, undone, visible_text, was_saved_again
+from mpereport.compare.visible.wording import changed_wording
+from mpereport.compare.visible.words import Text, changed_words
 from mpereport.problems import Error
 from mpereport.report.record import Record
 from mpereport.spec.text import harmless

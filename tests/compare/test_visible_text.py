@@ -13,8 +13,8 @@ from pypdf.annotations import FreeText
 from pypdf.generic import DecodedStreamObject, NameObject
 
 import mpereport
-from mpereport.compare.reading import read_revision
-from mpereport.compare.reference import reference_passages
+from mpereport.compare.files.reading import read_revision
+from mpereport.compare.visible.reference import reference_passages
 from mpereport.report.formats.pdf import ATTACHMENT, to_pdf
 from mpereport.report.templating import BUILT_IN
 from tests.compare.gateway import GATEWAY, changed

@@ -28,7 +28,7 @@ def diff(
     """
     from mpereport.compare.changes import as_data
     from mpereport.compare.comparison import compare
-    from mpereport.compare.reading import read_revision
+    from mpereport.compare.files.reading import read_revision
 
     format = output.suffix.lower().lstrip(".") if output else None
     if format not in (None, "html", "pdf"):
@@ -42,7 +42,7 @@ def diff(
 
         show_changes(comparison)
     if output and format:
-        from mpereport.compare.redline import redline
+        from mpereport.compare.redline.document import redline
 
         inputs = [*before.files, *after.files, *(templates.glob("*") if templates else [])]
         write_whole({output: redline(before, after, comparison, format, templates)}, inputs)

@@ -4,15 +4,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from mpereport.physics.far_field import ALLOWANCE, COMPLIANCE_DISTANCE, MAXIMUM_GAIN
+from mpereport.physics.far_field import ALLOWANCE, COMPLIANCE_DISTANCE, MAXIMUM_GAIN, RATIO
 from mpereport.report.numerals import exact
 from mpereport.report.view.far_field import table_style
-from mpereport.report.view.values import Value, View, Words, ratio_value
+from mpereport.report.view.values import Value, View, Words
 from mpereport.rules.assessment import highest_ratio
 from mpereport.rules.mpe import LEAST_SEPARATION_CM, MpeAssessment, least_gain
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 648, 16, 150
-_MOST_TICKS = 7
 
 
 @dataclass(frozen=True)
@@ -28,10 +27,12 @@ class _Axis:
         share = (math.log10(value) - self.low) / (self.high - self.low)
         return f"{self.start + share * (self.end - self.start):.1f}"
 
-    def ticks(self, scale: float = 1) -> list[View]:
-        step = math.ceil((self.high - self.low + 1) / _MOST_TICKS)
-        powers = (10.0**exponent for exponent in range(self.low, self.high + 1) if exponent % step == 0)
-        return [View(at=self.at(power), label=_label(power * scale)) for power in powers]
+    def ticks(self, most: int, scale: float = 1) -> list[View]:
+        """At each power of ten; at 2 and 5 too if there is room, and at fewer if there is not."""
+        decades = self.high - self.low
+        exponents = (each for each in range(self.low, self.high + 1) if each % math.ceil((decades + 1) / most) == 0)
+        values = (step * 10.0**each for each in exponents for step in ((1, 2, 5) if 3 * decades < most else (1,)))
+        return [View(at=self.at(value), label=_label(value * scale)) for value in values if value <= 10.0**self.high]
 
 
 @dataclass(frozen=True)
@@ -59,8 +60,8 @@ def figure_view(assessment: MpeAssessment) -> View | None:
         right=_RIGHT,
         top=_TOP,
         bottom=_BOTTOM,
-        x_ticks=x.ticks(),
-        y_ticks=y.ticks(scale=100),
+        x_ticks=x.ticks(most=10),
+        y_ticks=y.ticks(most=7, scale=100),
         limit=y.at(1),
         portable_until=x.at(LEAST_SEPARATION_CM) if has_portable_zone else None,
         separations=[View(at=x.at(each), label=f"{exact(each)} cm") for each in separations],
@@ -69,14 +70,16 @@ def figure_view(assessment: MpeAssessment) -> View | None:
 
 
 def _worst_row(assessment: MpeAssessment) -> _Curve | None:
-    if row := highest_ratio(assessment.rows):
-        about = View(kind="row", name=Words(row.source.name), ratio=ratio_value(row.ratio))
+    """A row without an antenna is drawn at its maximum gain, where it takes all of its share."""
+    row, open_row = highest_ratio(assessment.rows), least_gain(assessment.rows)
+    if open_row and (row is None or row.working[RATIO] < open_row.working[ALLOWANCE]):
+        gain = table_style(open_row, assessment.table).with_unit(MAXIMUM_GAIN)
+        about = View(kind="maximum_gain", name=Words(open_row.source.name), gain=gain)
+        separation = open_row.source.separation_cm
+        return _Curve(separation * math.sqrt(open_row.working[ALLOWANCE]), separation, about)
+    if row:
+        about = View(kind="row", name=Words(row.source.name))
         return _Curve(row.working[COMPLIANCE_DISTANCE], row.source.separation_cm, about)
-    if row := least_gain(assessment.rows):
-        gain = table_style(row, assessment.table).with_unit(MAXIMUM_GAIN)
-        about = View(kind="maximum_gain", name=Words(row.source.name), gain=gain)
-        reach = row.source.separation_cm * math.sqrt(row.working[ALLOWANCE])
-        return _Curve(reach, row.source.separation_cm, about)
     return None
 
 
@@ -89,7 +92,7 @@ def _worst_sum(assessment: MpeAssessment) -> _Curve | None:
     number, group = max(complete, key=lambda each: each[1].ratio or 0)
     # The line is of all members at one distance, so it has a point at the separation only if they share one.
     separation, *others = {term.source.separation_cm for term in group.terms}
-    about = View(kind="sum", number=Value(str(number)), ratio=ratio_value(group.ratio))
+    about = View(kind="sum", number=Value(str(number)))
     return _Curve(group.working[COMPLIANCE_DISTANCE], None if others else separation, about)
 
 

@@ -1,6 +1,7 @@
 """Simultaneous transmission: each sum, term by term."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -63,12 +64,16 @@ def _group(number: int, group: Group, sources: Sequence[Source], table: LimitTab
         compliance_distance=style.number(COMPLIANCE_DISTANCE),
         unassessed=names(lacking),
         has_mixed_separations=group.mixed_separations,
-        allowances=[
-            View(name=Words(sources[row].name), share=Value(significant(share)))
-            for row, share in group.allowances.items()
-        ],
+        allowances=_allowances(group, sources),
         verdict=group.verdict,
     )
+
+
+def _allowances(group: Group, sources: Sequence[Source]) -> list[View]:
+    by_share: dict[str, list[Source]] = defaultdict(list)
+    for row, share in group.allowances.items():
+        by_share[significant(share)].append(sources[row])
+    return [View(names=names(sharing), share=Value(share)) for share, sharing in by_share.items()]
 
 
 def _term(index: int, term: Finding, table: LimitTable, digits: int) -> View:

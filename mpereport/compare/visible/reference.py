@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from mpereport.compare.fields import as_typed
+from mpereport.compare.meaning.fields import as_typed
 from mpereport.report.html import report_html
 from mpereport.report.markup import Passage, parse, passages
 from mpereport.report.record import Record

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from difflib import SequenceMatcher
 
-from mpereport.compare.alignment import Pair, aligned
 from mpereport.compare.changes import BY_HAND, Change
 from mpereport.compare.pairing import paired
-from mpereport.compare.reference import reference_passages
 from mpereport.compare.revision import Revision
+from mpereport.compare.visible.alignment import Pair, aligned
+from mpereport.compare.visible.reference import reference_passages
 from mpereport.report.markup import Passage
 
 _NUMBER = re.compile(r"\d+(?:\.\d+)?")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from mpereport.compare.changes import BY_HAND, Change
 from mpereport.compare.revision import Revision
-from mpereport.compare.words import Text, changed_words
+from mpereport.compare.visible.words import Text, changed_words
 from mpereport.report.formats.seal import is_intact
 
 
@@ -22,13 +22,13 @@ def was_saved_again(revision: Revision) -> bool:
 def edits(revision: Revision) -> list[Change]:
     """From the file as it was built to the file as it is."""
     if revision.format == "docx" and revision.html:
-        from mpereport.compare.docx_file import read_docx
+        from mpereport.compare.files.docx_file import read_docx
 
         docx = read_docx(revision.content)
         return changed_words(Text([docx.text_as_built]), Text([docx.text]), BY_HAND)
     if not (revision.html and was_saved_again(revision)):
         return []
-    from mpereport.compare.pdf_file import page_texts, pages_that_look_different
+    from mpereport.compare.files.pdf_file import page_texts, pages_that_look_different
 
     built = _made(revision.html, "pdf")
     changes = changed_words(_text(built, "pdf"), _text(revision.content, "pdf"), BY_HAND)
@@ -55,9 +55,9 @@ def _made(html: str, format: str) -> bytes:
 
 def _text(content: bytes, format: str) -> Text:
     if format == "docx":
-        from mpereport.compare.docx_file import read_docx
+        from mpereport.compare.files.docx_file import read_docx
 
         return Text([read_docx(content).text])
-    from mpereport.compare.pdf_file import page_texts
+    from mpereport.compare.files.pdf_file import page_texts
 
     return Text(page_texts(content))

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from mpereport.compare.changes import Change
-from mpereport.compare.counterparts import Counterparts, group_label, row_labels
-from mpereport.compare.fields import are_equal, label_of, stated
+from mpereport.compare.meaning.counterparts import Counterparts, group_label, row_labels
+from mpereport.compare.meaning.fields import are_equal, label_of, stated
 from mpereport.report.record import Record
 
 _SECTIONS = ("report", "device", "transmitters", "simultaneous")

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import cache
 
 from mpereport.compare.changes import Change
-from mpereport.compare.counterparts import Counterparts, group_label, row_labels
-from mpereport.compare.fields import are_equal, computed, label_of
+from mpereport.compare.meaning.counterparts import Counterparts, group_label, row_labels
+from mpereport.compare.meaning.fields import are_equal, computed, label_of
 from mpereport.physics.units import magnitude, quantity
 from mpereport.report.numerals import digits_to_decide, level
 from mpereport.report.record import Record

@@ -7,8 +7,8 @@ from difflib import SequenceMatcher
 
 from lxml import etree
 
-from mpereport.compare.alignment import Pair
 from mpereport.compare.pairing import paired
+from mpereport.compare.visible.alignment import Pair
 from mpereport.report.markup import Element, text_of
 
 _WORDS_AND_SPACES = re.compile(r"\s+|[−-]?\d+(?:[.,]\d+)*|\w+|.")

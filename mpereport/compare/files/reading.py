@@ -5,8 +5,8 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from mpereport.compare import bounds
-from mpereport.compare.record_shape import checked
+from mpereport.compare.files import bounds
+from mpereport.compare.files.record_shape import checked
 from mpereport.compare.revision import Revision
 from mpereport.problems import InputError, Place, Problem
 from mpereport.report.html import report_html
@@ -34,11 +34,11 @@ def _read(path: Path, content: bytes, templates: Path | None) -> Revision:
     if suffix in (".yaml", ".yml"):
         return _of_spec(path, templates)
     if b"%PDF-" in content[:1024] or suffix == ".pdf":
-        from mpereport.compare.pdf_file import carried_html
+        from mpereport.compare.files.pdf_file import carried_html
 
         return _with_stamp(Revision(path, (path,), "pdf", content), carried_html(content))
     if content.startswith(ZIP_MARK) or suffix == ".docx":
-        from mpereport.compare.docx_file import read_docx
+        from mpereport.compare.files.docx_file import read_docx
 
         return _with_stamp(Revision(path, (path,), "docx", content), read_docx(content).html)
     text = decode(content, path, Reading())

@@ -11,7 +11,7 @@ import pypdf
 from pypdf.errors import LimitReachedError
 from pypdf.generic import IndirectObject, StreamObject
 
-from mpereport.compare import bounds
+from mpereport.compare.files import bounds
 from mpereport.report.formats.pdf import ATTACHMENT
 from mpereport.report.formats.seal import is_intact
 from mpereport.spec.bounds import MEGABYTE

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from lxml import etree
 
-from mpereport.compare import bounds
+from mpereport.compare.files import bounds
 from mpereport.report.formats.word.contents import NAMESPACE, lines_of
 from mpereport.report.markup import Element
 from mpereport.spec.archive import ZIP_MARK, opened_archive

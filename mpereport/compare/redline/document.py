@@ -7,13 +7,13 @@ from pathlib import Path
 
 from lxml import etree
 
-from mpereport.compare.alignment import aligned
 from mpereport.compare.changes import Comparison
 from mpereport.compare.comparison import bare_texts
-from mpereport.compare.counterparts import Counterparts
-from mpereport.compare.marking import mark
+from mpereport.compare.meaning.counterparts import Counterparts
+from mpereport.compare.redline.marking import mark
 from mpereport.compare.revision import Revision
-from mpereport.compare.words import Text, hunks_between
+from mpereport.compare.visible.alignment import aligned
+from mpereport.compare.visible.words import Text, hunks_between
 from mpereport.report.markup import Element, body_of, parse
 from mpereport.report.templating import templates_in
 from mpereport.report.view.values import View

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from mpereport.compare.changes import Change
-from mpereport.compare.counterparts import Counterparts, group_label, row_labels
+from mpereport.compare.meaning.counterparts import Counterparts, group_label, row_labels
 from mpereport.compare.pairing import paired
 from mpereport.report.numerals import ratio_text
 from mpereport.report.record import Record, judged_parts, worst_ratio

@@ -1,0 +1,1 @@
+"""Reading either side of a comparison, from any kind of file and within bounds."""

@@ -1,0 +1,1 @@
+"""Changes that only the visible report shows: other templates, and edits by hand."""
