@@ -5,7 +5,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
-from mpereport.report.markup import Element, Passage, parse, passages
+from mpereport.report.content import Element
+from mpereport.report.markup import Passage, parse, passages
 from mpereport.report.record import Record
 from mpereport.report.stamp import Stamp
 

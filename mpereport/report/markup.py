@@ -1,48 +1,27 @@
-"""Reading a report's HTML back: as passages of text, with its mathematics as marks again.
+"""Reading a report's HTML back, as passages of text.
 
-Rendered reports hold checksums of their passages, so what counts as a passage, and its text, must never change.
+Rendered reports hold checksums of their passages, so what counts as a passage must never change.
 """
 
 import hashlib
 import re
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
 
 from lxml import etree
 
-from mpereport.physics.marks import Mark, Marks, one_line, text
-
-Element: TypeAlias = etree._Element
+from mpereport.report.content import UNSEEN, Element, text_of
+from mpereport.spec.text import harmless
 
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 _WHOLE = {"tr", "svg"}
-_UNSEEN = {"style", "script", "template"}
-_BLOCKS = {
-    *HEADINGS,
-    *_WHOLE,
-    *("address", "article", "aside", "blockquote", "caption", "dd", "div", "dl", "dt", "figcaption", "figure"),
-    *(
-        "footer",
-        "header",
-        "hr",
-        "li",
-        "main",
-        "nav",
-        "ol",
-        "p",
-        "pre",
-        "section",
-        "table",
-        "tbody",
-        "tfoot",
-        "thead",
-        "ul",
-    ),
-}
+_BLOCKS = {*HEADINGS, *_WHOLE, "address", "article", "aside", "blockquote", "caption", "dd", "div", "dl", "dt", "hr"}
+_BLOCKS |= {"figcaption", "figure", "footer", "header", "li", "main", "nav", "ol", "p", "pre", "section", "table"}
+_BLOCKS |= {"tbody", "tfoot", "thead", "ul"}
 _CLOSING_TAGS = re.compile(r"</(body|html)\s*>", re.IGNORECASE)
-_DIGITS = re.compile(r"[−-]?[0-9][0-9.]*")
+_NUMBERED_CHARACTER = re.compile(r"&#(?:(x)|(?=\d))0*((?(1)[0-9a-f]|[0-9]){1,8});?", re.IGNORECASE | re.ASCII)
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +69,7 @@ def parse(html: str) -> Element:
     """The document's root. Loose text beside blocks is put into paragraphs, so that all text is in some passage."""
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, no_network=True, huge_tree=True)
     html = _CLOSING_TAGS.sub("", html)  # a browser shows what follows them, and this parser would drop it
+    html = harmless(_NUMBERED_CHARACTER.sub(_spelt_out_if_unsafe, html.replace("\r\n", "\n")))  # lxml can't hold those
     root = etree.fromstring(html.encode(), parser) if html.strip() else None
     root = etree.Element("html") if root is None else root
     body = root.find("body")
@@ -119,64 +99,14 @@ def is_leaf(element: Element) -> bool:
     return element.tag in _WHOLE or next(element.iterdescendants(*_BLOCKS), None) is None
 
 
-def has_class(element: Element, name: str) -> bool:
-    return name in element.get("class", "").split()
-
-
-def text_of(element: Element, masked: bool = False) -> str:
-    is_plain = len(element) == 0
-    line = " ".join((element.text or "" if is_plain else one_line(marks_of(element, masked))).split())
-    return _DIGITS.sub("#", line) if masked and element.tag in ("td", "svg") else line
-
-
-def marks_of(element: Element, masked: bool = False, without: Element | None = None) -> Marks:
-    """The content of any element. For mathematics, these are the marks that the template drew."""
-    marks = _text(element.text)
-    for child in element:
-        marks += (() if child is without else _marks(child, masked)) + _text(child.tail)
-    return marks
-
-
-def _marks(element: Element, masked: bool) -> Marks:
-    if element.tag in _UNSEEN:
-        return ()
-    if masked and (element.tag == "bdi" or has_class(element, "value")):
-        return text("#")
-    if has_class(element, "fraction") and len(element):
-        body = _trimmed(marks_of(element, masked, without=element[-1]))
-        return (Mark("fraction", body=body, below=marks_of(element[-1], masked)),)
-    body = marks_of(element, masked)
-    if masked and has_class(element, "math"):
-        return text(_DIGITS.sub("#", one_line(body)))
-    if has_class(element, "root") and body[:1] == text("√"):
-        return (Mark("root", body=body[1:]),)
-    if has_class(element, "brackets") and body[:1] + body[-1:] == text("(") + text(")"):
-        return (Mark("brackets", body=body[1:-1]),)
-    if has_class(element, "mark"):
-        return text(f"[{one_line(body)}]")
-    match element.tag:
-        case "var":
-            return (Mark("variable", one_line(body)),)
-        case "sub" | "sup":
-            return (Mark("subscript" if element.tag == "sub" else "superscript", body=body),)
-        case "br" | "text":
-            return text(" ") + body
-    return body
-
-
-def _text(raw: str | None) -> Marks:
-    return text(re.sub(r"\s+", " ", raw)) if raw else ()
-
-
-def _trimmed(marks: Marks) -> Marks:
-    """Without the line breaks that the markup has around a numerator."""
-    inked = [index for index, mark in enumerate(marks) if mark != Mark("text", " ")]
-    return marks[inked[0] : inked[-1] + 1] if inked else ()
+def _spelt_out_if_unsafe(reference: re.Match[str]) -> str:
+    character = chr(min(int(reference[2], 16 if reference[1] else 10), sys.maxunicode))
+    return reference[0] if harmless(character) == character else harmless(character)
 
 
 def _leaves(container: Element, part: str) -> Iterator[tuple[Element, str]]:
     for child in container:
-        if child.tag not in _UNSEEN:
+        if child.tag not in UNSEEN:
             yield from [(child, part)] if is_leaf(child) else _leaves(child, child.get("id", part))
 
 
@@ -193,7 +123,7 @@ def _wrap_loose_text(container: Element) -> None:
     if (container.text or "").strip():
         paragraph, container.text = open_paragraph(0, container.text), None
     for child in children:
-        if child.tag not in _BLOCKS | _UNSEEN and is_leaf(child):
+        if child.tag not in _BLOCKS | UNSEEN and is_leaf(child):
             paragraph = open_paragraph(container.index(child), None) if paragraph is None else paragraph
             paragraph.append(child)
             continue

@@ -23,10 +23,14 @@ _OTHER_LATIN_CODE_PAGES = ("cp1250", "cp1254")
 
 @dataclass
 class Reading:
-    """What comes to light while a spec and the files that it names are read."""
+    """What comes to light while a spec and the files that it names are read.
+
+    `doubts` about an encoding are warnings, but are told with the problems if there are any, which they may explain.
+    """
 
     files: list[Path] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    doubts: list[Problem] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
 
 
@@ -80,11 +84,11 @@ def _as_windows_1252(content: bytes, path: Path, reading: Reading) -> str:
             doubtful.append((Place(path, number), line))
     if doubtful:
         place, line = doubtful[0]
+        reads = quoted(line.decode("cp1252"))
         message = (
-            f"{place}: the encoding can't be told for sure; as Windows-1252 this reads "
-            f"{quoted(line.decode('cp1252'))}. If that is wrong, {_SAVE_AGAIN}."
+            f"the encoding can't be told for sure; as Windows-1252 this reads {reads}. If that is wrong, {_SAVE_AGAIN}"
         )
-        reading.warnings.append(Notice("uncertain-encoding", message))
+        reading.doubts.append(Problem(place, message))
     return content.decode("cp1252")
 
 

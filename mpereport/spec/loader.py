@@ -42,8 +42,9 @@ def load_spec(path: Path, rule_ids: Collection[str], reading: Reading | None = N
         reading.problems += error.problems
         content = None
     if reading.problems or content is None:
-        raise InputError(*_in_order(reading.problems, path))
-    return LoadedSpec(content, tuple(reading.warnings))
+        raise InputError(*_in_order(reading.problems + reading.doubts, path))
+    doubts = (Notice("uncertain-encoding", str(doubt)) for doubt in reading.doubts)
+    return LoadedSpec(content, (*doubts, *reading.warnings))
 
 
 def _in_order(problems: list[Problem], spec: Path) -> list[Problem]:

@@ -9,7 +9,7 @@ from mpereport.problems import Place, Problem
 from mpereport.spec.text import quoted
 
 _KEY = r"[A-Za-z][\w -]{0,40}"
-_COLON_WITHOUT_SPACE = re.compile(rf"[ -]*({_KEY})(?::(?=[^\s/\\])|：)\s*(.*)")
+_COLON_WITHOUT_SPACE = re.compile(rf"[ -]*({_KEY})(?::(?=[^ \t/\\])|：)\s*(.*)")
 _CAUSES = (
     (re.compile(r"[ -]*\t\s*[^\s#]"), "a tab is used for indentation; indent with spaces"),
     (re.compile(r" *[\xa0\u3000]"), "a non-breaking or wide space is used for indentation; indent with plain spaces"),

@@ -63,7 +63,7 @@ def test_a_removed_row_stays_in_its_table(redline):
 
 
 def test_it_runs_and_fetches_nothing(redline, saved):
-    hostile = '<script>1</script><img src="logo.png" onerror="1"><iframe src="a.html"></iframe></main>'
+    hostile = '<script>1</script><img src="logo.png" onerror="1"><iframe src="a.html"></iframe>\x01&#27;</main>'
     root = redline(GATEWAY, edited(saved(changed(1, name="<script>{{ 1 }}")), "</main>", hostile))
     assert root.xpath("//script | //iframe | //@onerror | //@src") == []
     assert "<script>{{ 1 }}" in shown(root.find("body"))

@@ -45,6 +45,12 @@ def test_a_member_may_name_one_row_of_a_radio():
     assert [group["ratio"] for group in groups] == pytest.approx([0.4, 0.9])
 
 
+@pytest.mark.parametrize("radio", ["WLAN", "wlan.", "ｗｌａｎ"])
+def test_a_slip_in_a_radios_name_leaves_no_row_out_of_its_sum(radio):
+    rows = taking(0.1, "Low", radio="wlan"), taking(0.6, "High", radio=radio), taking(0.3, "LTE")
+    assert assessment(*rows, simultaneous=[["wlan", "LTE"]])["simultaneous"][0]["members"] == ["High", "LTE"]
+
+
 def test_a_sum_of_exactly_one_complies():
     assert assessment(taking(0.7, "A"), taking(0.3, "B"), simultaneous="all")["verdict"] == "pass"
 

@@ -56,6 +56,7 @@ def test_all_errors_come_in_one_run_in_order():
         ("separation: 20 cm\ntransmitters:\n\t- frequency: 915 MHz\n", 3, "tab"),
         ("separation:20 cm\n" + ROW, 1, "space is missing after the colon"),
         (SPEC + "device:\n  model:X1\n", 4, "space is missing after the colon"),
+        ("separation:\u00a020 cm\n" + ROW, 1, "space is missing after the colon"),
         (SPEC + "---\n" + SPEC, 4, "second document"),
         ("separation: 20 cm\ntransmitters:\n  - {frequency: 915 MHz, eirp: 20,5 dBm}\n", 3, "decimal comma"),
         (SPEC + "report:\n  title: Exposure: part 2\n", 5, "colon"),
@@ -130,6 +131,11 @@ def test_another_code_page_is_never_garbled_in_silence(tmp_path, name, encoding)
     except mpereport.InputError as error:
         told = str(error)
     assert "save the file as UTF-8" in told
+
+
+def test_a_value_that_another_code_page_garbles_points_to_the_encoding(tmp_path):
+    (tmp_path / "spec.yaml").write_bytes(SPEC.replace("1 W", "8 ± 1 dBm").encode("cp949"))
+    assert "save the file as UTF-8" in refusal(tmp_path / "spec.yaml")
 
 
 def test_a_path_is_relative_to_the_file_that_names_it(tmp_path):

@@ -7,8 +7,8 @@ from functools import lru_cache
 from lxml import etree
 
 from mpereport.compare.files import bounds
+from mpereport.report.content import Element
 from mpereport.report.formats.word.contents import NAMESPACE, lines_of
-from mpereport.report.markup import Element
 from mpereport.spec.archive import ZIP_MARK, opened_archive
 
 _OTHER_TEXT = re.compile(r"word/(header|footer|footnotes|endnotes)\d*\.xml")

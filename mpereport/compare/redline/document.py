@@ -14,7 +14,8 @@ from mpereport.compare.redline.marking import mark
 from mpereport.compare.revision import Revision
 from mpereport.compare.visible.alignment import aligned
 from mpereport.compare.visible.words import Text, hunks_between
-from mpereport.report.markup import Element, body_of, parse
+from mpereport.report.content import Element
+from mpereport.report.markup import body_of, parse
 from mpereport.report.templating import templates_in
 from mpereport.report.view.values import View
 from mpereport.spec.text import harmless

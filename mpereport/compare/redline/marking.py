@@ -9,7 +9,7 @@ from lxml import etree
 
 from mpereport.compare.pairing import paired
 from mpereport.compare.visible.alignment import Pair
-from mpereport.report.markup import Element, text_of
+from mpereport.report.content import Element, text_of
 
 _WORDS_AND_SPACES = re.compile(r"\s+|[−-]?\d+(?:[.,]\d+)*|\w+|.")
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from mpereport.compare.pairing import paired
-from mpereport.report.markup import Passage, text_of
+from mpereport.report.content import text_of
+from mpereport.report.markup import Passage
 
 _LEAST_LIKENESS = 0.4
 _MOST_TRIED = 12

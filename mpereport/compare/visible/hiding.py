@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from mpereport.compare.changes import Change
-from mpereport.report.markup import Element
+from mpereport.report.content import Element
 
 _COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
 _DECLARATIONS = re.compile(

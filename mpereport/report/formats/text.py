@@ -1,6 +1,7 @@
 """The report as plain text, with one paragraph or one row of a table on a line, as `git diff` likes it."""
 
-from mpereport.report.markup import HEADINGS, Passage, has_class, parse, passages
+from mpereport.report.content import has_class
+from mpereport.report.markup import HEADINGS, Passage, parse, passages
 
 _AFTER_A_BLANK_LINE = (*HEADINGS, "caption", "figcaption")
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from mpereport.report.markup import Element
+from mpereport.report.content import Element
 
 NAMESPACE = "urn:mpereport:report:1"
 

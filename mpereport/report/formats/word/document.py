@@ -4,13 +4,14 @@ import docx
 from docx.document import Document
 from docx.shared import Length, Mm, Pt
 
+from mpereport.report.content import Element, has_class, text_of
 from mpereport.report.formats.word import tables
 from mpereport.report.formats.word.inline import fill
 from mpereport.report.formats.word.ooxml import xml
 from mpereport.report.formats.word.package import packed
 from mpereport.report.formats.word.pictures import add_figure
 from mpereport.report.formats.word.styles import ACCENT, set_up
-from mpereport.report.markup import HEADINGS, Element, body_of, has_class, is_leaf, parse, text_of
+from mpereport.report.markup import HEADINGS, body_of, is_leaf, parse
 
 
 def to_docx(html: str) -> bytes:

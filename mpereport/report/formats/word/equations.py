@@ -6,8 +6,8 @@ from copy import deepcopy
 from docx.text.paragraph import Paragraph
 
 from mpereport.physics.marks import Mark, Marks, text
+from mpereport.report.content import Element
 from mpereport.report.formats.word.ooxml import xml
-from mpereport.report.markup import Element
 
 _SCRIPTS = {"subscript": ("m:sSub", "m:sub"), "superscript": ("m:sSup", "m:sup")}
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 from docx.text.paragraph import Paragraph
 
+from mpereport.report.content import Element, has_class, marks_of, text_of
 from mpereport.report.formats.word.equations import display, office_math
 from mpereport.report.formats.word.ooxml import xml
 from mpereport.report.formats.word.pictures import add_logo
-from mpereport.report.markup import Element, has_class, marks_of, text_of
 
 _CHARACTERS_IN_A_CELL = 64
 _FIELDS = {"page": "PAGE", "pages": "NUMPAGES"}

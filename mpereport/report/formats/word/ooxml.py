@@ -3,7 +3,7 @@
 from docx.oxml.ns import qn
 from docx.oxml.parser import OxmlElement
 
-from mpereport.report.markup import Element
+from mpereport.report.content import Element
 
 
 def xml(tag: str, *children: Element, text: str | None = None, **attributes: object) -> Element:

@@ -10,8 +10,8 @@ from lxml import etree
 from PIL import Image, ImageOps
 
 from mpereport.problems import Error
+from mpereport.report.content import Element
 from mpereport.report.fonts import FONTS
-from mpereport.report.markup import Element
 
 _LOGO_MM = (50, 10)
 _LOGO_PIXELS = (1500, 300)

@@ -9,11 +9,11 @@ from docx.text.paragraph import Paragraph
 from lxml import etree
 
 from mpereport.physics.marks import text
+from mpereport.report.content import Element, has_class, marks_of, text_of
 from mpereport.report.formats.word.equations import display
 from mpereport.report.formats.word.inline import fill
 from mpereport.report.formats.word.ooxml import xml
 from mpereport.report.formats.word.styles import ACCENT
-from mpereport.report.markup import Element, has_class, marks_of, text_of
 
 _SHARES = {"facts": (2, 4, 2, 4), "legend": (1, 7, 1, 7), "working": (1, 3)}
 _KEPT_WHOLE = ("limits", "legend", "working", "group", "signatures")
