@@ -7,7 +7,6 @@ import operator
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property, reduce
 from typing import Literal, Protocol, TypeAlias
 
@@ -232,73 +231,8 @@ class Power(Expression):
         return (*(brackets(marks) if is_compound else marks), raised)
 
 
-class Root(Expression):
-    def evaluate(self, values: Values) -> Quantity:
-        result: Quantity = self.operands[0].evaluate(values) ** 0.5
-        return result
-
-    def typeset(self, pen: Pen) -> Marks:
-        return (Mark("root", body=self.operands[0].typeset(pen)),)
-
-
-class Logarithm(Expression):
-    def evaluate(self, values: Values) -> Quantity:
-        return quantity(math.log10(magnitude(self.operands[0].evaluate(values))))
-
-    def typeset(self, pen: Pen) -> Marks:
-        return (*text("log"), Mark("subscript", body=text("10")), *brackets(self.operands[0].typeset(pen)))
-
-
-@dataclass(frozen=True, eq=False)
-class Extreme(Expression):
-    which: Literal["min", "max"]
-
-    def evaluate(self, values: Values) -> Quantity:
-        pick = min if self.which == "min" else max
-        return pick(operand.evaluate(values) for operand in self.operands)
-
-    def typeset(self, pen: Pen) -> Marks:
-        return text(self.which) + brackets(joined(", ", [operand.typeset(pen) for operand in self.operands]))
-
-
-@dataclass(frozen=True, eq=False)
-class Rounded(Expression):
-    """A bare number, rounded as a rule prescribes: halves go up."""
-
-    decimals: int
-
-    def evaluate(self, values: Values) -> Quantity:
-        # Float error must not carry 3.05 to just under the half.
-        number = Decimal(f"{magnitude(self.operands[0].evaluate(values)):.12g}")
-        return quantity(float(number.quantize(Decimal(1).scaleb(-self.decimals), ROUND_HALF_UP)))
-
-    def typeset(self, pen: Pen) -> Marks:
-        arguments = [self.operands[0].typeset(pen), text(str(self.decimals))]
-        return text("round") + brackets(joined(", ", arguments if self.decimals else arguments[:1]))
-
-
-def sqrt(radicand: Expression) -> Expression:
-    return Root(operands=(radicand,))
-
-
-def log10(argument: Expression) -> Expression:
-    return Logarithm(operands=(argument,))
-
-
 def total(*terms: Expression) -> Expression:
     return Sum(operands=terms)
-
-
-def larger(*operands: Expression) -> Expression:
-    return Extreme("max", operands=operands) if len(operands) > 1 else operands[0]
-
-
-def smaller(*operands: Expression) -> Expression:
-    return Extreme("min", operands=operands) if len(operands) > 1 else operands[0]
-
-
-def rounded(number: Expression, decimals: int = 0) -> Expression:
-    return Rounded(decimals, operands=(number,))
 
 
 def empirical(number: Expression, unit: str) -> Expression:

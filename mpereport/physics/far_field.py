@@ -1,7 +1,8 @@
 """The far field of a point source."""
 
-from mpereport.physics.expression import Constant, Expression, Symbol, log10, sqrt
+from mpereport.physics.expression import Constant, Expression, Symbol
 from mpereport.physics.formula import Formula
+from mpereport.physics.functions import log10, sqrt
 from mpereport.physics.power import AVERAGE_POWER, CABLE_LOSS, EIRP
 from mpereport.physics.units import Quantity, quantity
 

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mpereport.physics.expression import Ohms, Symbol, larger, sqrt, total
+from mpereport.physics.expression import Ohms, Symbol, total
 from mpereport.physics.formula import Formula, Working
+from mpereport.physics.functions import larger, sqrt
 from mpereport.physics.units import DIPOLE_GAIN_DB, Quantity, from_decibels, quantity
 
 CONDUCTED = Symbol("P_c", "mW", "stated conducted power", stated_in="dBm")

@@ -8,9 +8,10 @@ from typing import Annotated, Literal
 from pydantic import PlainValidator
 
 from mpereport.physics import far_field
-from mpereport.physics.expression import Expression, Symbol, empirical, smaller
+from mpereport.physics.expression import Expression, Symbol, empirical
 from mpereport.physics.far_field import LIMIT
 from mpereport.physics.formula import Formula
+from mpereport.physics.functions import smaller
 from mpereport.rules.tables import Cited, Data, Law, RuleHeading, Span, law_of
 
 Column = Literal["E", "H", "B", "S"]

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from mpereport.physics.expression import Constant, Symbol, larger, total
+from mpereport.physics.expression import Constant, Symbol, total
 from mpereport.physics.formula import Formula, Working
+from mpereport.physics.functions import larger
 from mpereport.physics.power import AVERAGE_POWER
 from mpereport.physics.units import magnitude
 from mpereport.rules.findings import Finding

@@ -1,5 +1,6 @@
 """The warnings that an evaluation can give."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from mpereport.physics.far_field import NEAR_FIELD_EXTENT
@@ -46,10 +47,11 @@ def _of_assessment(assessment: Assessment, spec: DeviceSpec) -> Iterator[Notice]
     rule = assessment.rule
     for finding in far_field_findings(assessment):
         if finding.is_in_near_field:
+            extent_cm = math.ceil(finding.working[NEAR_FIELD_EXTENT] * 10) / 10  # up, as the report rounds it
             yield Notice(
                 "near-field",
                 f"{finding.source.name}: {finding.source.separation_cm:g} cm is inside the reactive near field "
-                f"(λ/2π = {finding.working[NEAR_FIELD_EXTENT]:.1f} cm), where a far-field estimate may be too low",
+                f"(λ/2π = {extent_cm} cm), where a far-field estimate may be too low",
             )
     for other in rule.never_with:
         if other in spec.rules:

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from mpereport.physics.expression import Symbol, sqrt, total
+from mpereport.physics.expression import Symbol, total
 from mpereport.physics.far_field import COMPLIANCE_DISTANCE, MAXIMUM_GAIN, RATIO
 from mpereport.physics.formula import Formula, Working
+from mpereport.physics.functions import sqrt
 from mpereport.rules.findings import Finding
 from mpereport.rules.verdict import Verdict, comparable, is_under, is_within
 from mpereport.spec.groups import RowIndexes

@@ -4,8 +4,9 @@ import pint
 import pytest
 
 from mpereport.physics import far_field, power
-from mpereport.physics.expression import Constant, Pen, Symbol, log10, rounded, sqrt
+from mpereport.physics.expression import Constant, Pen, Symbol
 from mpereport.physics.formula import Formula, Working
+from mpereport.physics.functions import log10, rounded, sqrt
 from mpereport.physics.marks import one_line
 from mpereport.physics.units import decibels, from_decibels, quantity
 from tests.calculator import calculate

@@ -79,6 +79,13 @@ def test_long_tables_repeat_their_heads_and_stay_on_the_page(caplog):
             assert max(text.get_rect(index)[2] for index in range(text.count_rects())) < page.get_width() - margin + 1
 
 
+def test_a_very_long_value_is_cut_in_the_header_and_whole_on_the_first_page():
+    model = " ".join(f"M{number}" for number in range(50))
+    page = pdf_pages(rendered({"not_applicable": "No radio", "device": {"model": model}}, "pdf"))[0]
+    assert f"Model {model[:79]}…" in page
+    assert model in page
+
+
 def test_a_missing_glyph_is_named():
     with pytest.warns(UserWarning, match=r"U\+10FFF0"):
         rendered({"not_applicable": "\U0010fff0", "rules": "eu-low-power"}, "pdf")

@@ -148,6 +148,11 @@ def test_the_near_field_reaches_to_a_wavelength_over_two_pi_at_the_lowest_freque
     assert (results(spec)["verdict"], warning_codes(spec)) == ("pass", codes)
 
 
+def test_the_near_field_warning_never_names_the_separation_as_its_extent():
+    (warning,) = results(device(radiating("100 MHz", "1 mW"), separation="47.7 cm"))["warnings"]
+    assert "47.7 cm is inside the reactive near field (λ/2π = 47.8 cm)" in warning["message"]  # 299.79/2π = 47.71
+
+
 @pytest.mark.parametrize(
     ("band", "eirp", "verdict"),
     [

@@ -274,3 +274,8 @@ def test_any_csv_gives_a_result_or_a_located_error(table, start, length, scrap):
         assert results(table(TEXT[:start] + scrap + TEXT[start + length :]))["verdict"]
     except mpereport.InputError as error:
         assert all(problem.place.line for problem in error.problems)
+
+
+def test_a_row_of_dashes_is_as_an_empty_one(table):
+    lines = [HEAD, ROWS[0], ["", "-", "–", "N/A", "---", "/"], ROWS[1]]
+    assert results(table("\n".join(",".join(map(str, line)) for line in lines))) == results(CLEAN)

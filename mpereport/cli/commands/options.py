@@ -7,7 +7,7 @@ import typer
 
 Specs = Annotated[
     list[Path],
-    typer.Argument(metavar="SPEC|FOLDER...", readable=False, help="YAML specs, or folders (without their subfolders)."),
+    typer.Argument(metavar="SPEC", readable=False, help="YAML specs, or folders (without their subfolders)."),
 ]
 Strict = Annotated[bool, typer.Option("--strict", help="Exit with status 1 on a warning.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON in place of a table.")]

@@ -4,8 +4,9 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from typing import Literal
 
-from mpereport.physics.expression import Constant, Expression, empirical, smaller
+from mpereport.physics.expression import Constant, Expression, empirical
 from mpereport.physics.formula import Formula
+from mpereport.physics.functions import smaller
 from mpereport.rules.routes.route import FACTOR, THRESHOLD, Candidate, Route
 from mpereport.rules.tables import F_MHZ
 from mpereport.spec.notation import Band

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import ClassVar, Literal
 
-from mpereport.physics.expression import Constant, Expression, NumberOf, Symbol, empirical, larger, log10, rounded, sqrt
+from mpereport.physics.expression import Constant, Expression, NumberOf, Symbol, empirical
 from mpereport.physics.far_field import DISTANCE, RATIO
 from mpereport.physics.formula import Formula
+from mpereport.physics.functions import larger, log10, rounded, sqrt
 from mpereport.rules.routes.route import COMPARED, DISTANCE_USED, THRESHOLD, Candidate, Route
 from mpereport.rules.tables import F_GHZ, F_MHZ
 from mpereport.spec.notation import Band

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
-from mpereport.physics.expression import Symbol, larger
+from mpereport.physics.expression import Symbol
 from mpereport.physics.far_field import DISTANCE, FREQUENCY, RATIO, near_field_extent
 from mpereport.physics.formula import Formula
+from mpereport.physics.functions import larger
 from mpereport.physics.power import AVERAGE_POWER, EIRP, ERP
 from mpereport.physics.units import magnitude, quantity
 from mpereport.rules.findings import Finding, Gap

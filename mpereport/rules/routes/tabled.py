@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import ClassVar, Literal
 
-from mpereport.physics.expression import Constant, Expression, NumberOf, Symbol, empirical, larger, log10, sqrt
+from mpereport.physics.expression import Constant, Expression, NumberOf, Symbol, empirical
 from mpereport.physics.far_field import DISTANCE
 from mpereport.physics.formula import Formula
+from mpereport.physics.functions import larger, log10, sqrt
 from mpereport.rules.routes.route import DISTANCE_USED, FACTOR, THRESHOLD, Candidate, Route
 from mpereport.rules.tables import F_GHZ, Data, Law, Span
 from mpereport.spec.notation import Band

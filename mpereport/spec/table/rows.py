@@ -34,7 +34,8 @@ def transmitters_of(grid: Grid, reading: Reading) -> Node:
     header = header_of(grid, reading)
     repeated = [grid.texts(header.row), grid.texts(header.last_row)]
     below = (row for row in sorted(grid.rows) if row > header.last_row and grid.texts(row) not in repeated)
-    numbers = [row for row in below if not _is_only_words(grid, row, reading)]
+    filled = (row for row in below if not all(map(_NOTHING.fullmatch, grid.texts(row).values())))
+    numbers = [row for row in filled if not _is_only_words(grid, row, reading)]
     if not numbers:
         raise InputError(grid.problem(header.last_row + 1, 1, "has no row under its headings; add the transmitters"))
     if grid.sheet is None:
