@@ -9,38 +9,39 @@ from contextlib import contextmanager
 from mpereport.spec import bounds
 
 ZIP_MARK = b"PK\x03\x04"
+_COPY = "copy what is needed into a new file"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, KeyError, OSError)
 
 
 @contextmanager
-def opened_archive(content: bytes, most_in_a_part: int) -> Iterator[zipfile.ZipFile]:
+def opened_archive(content: bytes, part_bytes: int, part_elements: int) -> Iterator[zipfile.ZipFile]:
     """Raises ValueError. zipfile never unpacks more of a part than the archive declares, so those sizes can be used."""
     try:
         if content.count(b"PK\x01\x02") > bounds.ARCHIVE_PARTS:
-            raise ValueError(f"has more than {bounds.ARCHIVE_PARTS:,} parts; copy what is needed into a new file")
+            raise ValueError(f"has more than {bounds.ARCHIVE_PARTS:,} parts; {_COPY}")
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            _refuse_bomb(archive, most_in_a_part)
+            _refuse_bomb(archive, part_bytes, part_elements)
             yield archive
     except _DAMAGE:
         raise ValueError("is damaged, or is another kind of file; open it and save it again") from None
 
 
-def _refuse_bomb(archive: zipfile.ZipFile, most_in_a_part: int) -> None:
+def _refuse_bomb(archive: zipfile.ZipFile, part_bytes: int, part_elements: int) -> None:
     parts = archive.infolist()
     markup = [part for part in parts if "/media/" not in part.filename and "/embeddings/" not in part.filename]
     sizes = {
         bounds.UNPACKED_BYTES: sum(part.file_size for part in parts),
-        most_in_a_part: max((part.file_size for part in markup), default=0),
+        part_bytes: max((part.file_size for part in markup), default=0),
     }
     for most, size in sizes.items():
         if size > most:
-            raise ValueError(
-                f"unpacks to more than {most // bounds.MEGABYTE} MB, the most that is read; "
-                "copy what is needed into a new file"
-            )
+            raise ValueError(f"unpacks to more than {most // bounds.MEGABYTE} MB, the most that is read; {_COPY}")
     for part in markup:
         if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise zipfile.BadZipFile
         with archive.open(part) as file:  # with a size, no more than that is ever inflated
-            if b"<!ENTITY" in file.read(part.file_size).replace(b"\0", b""):
-                raise ValueError("defines XML entities, which no office program writes; open it and save it again")
+            xml = file.read(part.file_size).replace(b"\0", b"")
+        if b"<!ENTITY" in xml:
+            raise ValueError("defines XML entities, which no office program writes; open it and save it again")
+        if xml.count(b"<") - xml.count(b"</") > part_elements:
+            raise ValueError(f"unpacks to more than {part_elements:,} XML elements, the most that is read; {_COPY}")

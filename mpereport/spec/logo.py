@@ -3,6 +3,7 @@
 import io
 import re
 import warnings
+from itertools import islice
 from pathlib import Path
 
 from lxml import etree
@@ -62,11 +63,12 @@ def _svg_type(content: bytes) -> str:
         root = None
     if root is None or root.tag != _SVG_ROOT:
         raise ValueError("is not a PNG, JPEG or SVG image; name one that is")
+    elements = list(islice(root.iter("{*}*"), bounds.SVG_ELEMENTS + 1))
+    if len(elements) > bounds.SVG_ELEMENTS or _draws_too_many(elements):
+        raise ValueError(f"draws more than {bounds.SVG_ELEMENTS:,} elements; {_EXPORT}")
     markup = etree.tostring(root.getroottree(), encoding="unicode")
-    elements = list(root.iter("{*}*"))
     if "<!ENTITY" in markup or "<?xml-stylesheet" in markup or any(map(_reaches_outside, elements)):
         raise ValueError(f"pulls in a script, a file or an address; {_EXPORT}")
-    _count_drawn(root, {element.get("id", ""): element for element in elements})
     return "image/svg+xml"
 
 
@@ -85,9 +87,10 @@ def _links(element: etree._Element) -> list[str]:
     return [str(value) for key, value in element.items() if str(key).endswith(("href", "src"))]
 
 
-def _count_drawn(root: etree._Element, by_id: dict[str, etree._Element]) -> None:
+def _draws_too_many(elements: list[etree._Element]) -> bool:
     """A few elements that reuse each other can stand for billions, or for a loop."""
-    waiting, drawn = [root], 0
+    by_id = {element.get("id", ""): element for element in elements}
+    waiting, drawn = elements[:1], 0
     while waiting:
         element = waiting.pop()
         reused = re.findall(r"url\(\s*['\"]?#([^)'\"\s]+)", " ".join(map(str, element.values())))
@@ -95,4 +98,5 @@ def _count_drawn(root: etree._Element, by_id: dict[str, etree._Element]) -> None
         waiting += [*element.iterchildren("{*}*"), *(by_id[name] for name in reused if name and name in by_id)]
         drawn += 1
         if drawn + len(waiting) > bounds.SVG_ELEMENTS:
-            raise ValueError(f"draws more than {bounds.SVG_ELEMENTS:,} elements; {_EXPORT}")
+            return True
+    return False

@@ -10,7 +10,7 @@ import pypdf
 import pytest
 from PIL import Image
 from pypdf.annotations import FreeText
-from pypdf.generic import DecodedStreamObject, NameObject
+from pypdf.generic import DecodedStreamObject, DictionaryObject, NameObject
 
 import mpereport
 from mpereport.compare.files.reading import read_revision
@@ -177,15 +177,33 @@ def scanned(_):
     return content.getvalue()
 
 
-def with_page_of(size):
+def packed(instructions):
+    stream = pypdf.generic.StreamObject()
+    stream._data, stream[NameObject("/Filter")] = zlib.compress(instructions, 1), NameObject("/FlateDecode")
+    return stream
+
+
+def with_page_of(size, times=1):
     def make(_):
-        page = (writer := pypdf.PdfWriter()).add_blank_page(600, 800)
-        stream = pypdf.generic.StreamObject()
-        stream._data, stream[NameObject("/Filter")] = zlib.compress(b" " * size, 1), NameObject("/FlateDecode")
-        page[NameObject("/Contents")] = writer._add_object(stream)
+        contents = (writer := pypdf.PdfWriter())._add_object(packed(b" " * size))
+        for _ in range(times):
+            writer.add_blank_page(600, 800)[NameObject("/Contents")] = contents
         return written(writer)
 
     return make
+
+
+def with_forms_in_forms(_):
+    """Eight forms that each draw the next ten times."""
+    writer, forms = pypdf.PdfWriter(), DictionaryObject()
+    for depth in range(8):
+        form = packed(b"/F%d Do " % (depth + 1) * 10)
+        form[NameObject("/Subtype")] = NameObject("/Form")
+        forms[NameObject(f"/F{depth}")] = writer._add_object(form)
+    page = writer.add_blank_page(600, 800)
+    page[NameObject("/Resources")] = DictionaryObject({NameObject("/XObject"): forms})
+    page[NameObject("/Contents")] = writer._add_object(packed(b"/F0 Do"))
+    return written(writer)
 
 
 def swollen(_):
@@ -203,6 +221,9 @@ def swollen(_):
         ("pdf", lambda _: b"", "broken"),
         ("pdf", with_page_of(9 * 2**20), "unpacks"),
         ("pdf", with_page_of(60 * 2**20), "unpacks"),
+        ("pdf", with_page_of(7 * 2**20, times=22), "unpacks"),
+        ("pdf", with_page_of(1, times=3001), "3,000 pages"),
+        ("pdf", with_forms_in_forms, "unpacks"),
         ("docx", swollen, "unpacks"),
         ("docx", lambda content: content[:2000], "damaged"),
         ("html", lambda _: b"", "no text"),

@@ -40,8 +40,9 @@ def test_a_picture_is_in_the_pdf_and_in_word(tmp_path, format, mode):
         (SVG.format('<rect style="fill: url(other.svg#a)"/>'), "pulls in"),
         ('<!DOCTYPE svg [<!ENTITY e SYSTEM "spec.yaml">]>' + SVG.format("<text>&e;</text>"), "pulls in"),
         (SVG.format(NESTED_USES), "draws more than"),
+        (SVG.format("<g/>" * 20_000), "draws more than"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_what_is_not_one_whole_image_is_refused(tmp_path, content, words):
     message = refusal(spec_with_logo(tmp_path, content))

@@ -231,6 +231,7 @@ def test_nothing_is_dropped_in_silence(table):
     [
         (lambda xml: xml + b" " * 11 * 1024 * 1024, "unpacks to more than 10 MB"),
         (lambda xml: b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml, "entities"),
+        (lambda xml: xml.replace(b"</row>", b"<c/>" * 200_000 + b"</row>"), "more than 500,000 XML elements"),
         (lambda xml: xml[:300], "damaged"),
     ],
 )

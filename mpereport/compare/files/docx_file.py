@@ -27,7 +27,7 @@ def read_docx(content: bytes) -> Docx:
     """Raises ValueError."""
     if not content.startswith(ZIP_MARK):
         raise ValueError("is encrypted, or is not a Word document; save it as .docx without a password")
-    with opened_archive(content, bounds.DOCX_PART_BYTES) as archive:
+    with opened_archive(content, bounds.DOCX_PART_BYTES, bounds.DOCX_PART_ELEMENTS) as archive:
 
         def parts(pattern: re.Pattern[str]) -> list[Element]:
             return [_parsed(archive.read(name)) for name in archive.namelist() if pattern.fullmatch(name)]
@@ -42,8 +42,6 @@ def read_docx(content: bytes) -> Docx:
 
 
 def _parsed(part: bytes) -> Element:
-    if part.count(b"<") > bounds.DOCX_TAGS:
-        raise ValueError("unpacks to far more than a report does; copy the RF exposure section into a new file")
     parser = etree.XMLParser(
         resolve_entities=False, no_network=True, huge_tree=True, remove_comments=True, remove_pis=True
     )

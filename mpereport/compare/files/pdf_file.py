@@ -9,9 +9,9 @@ from typing import Any
 
 import pypdf
 from pypdf.errors import LimitReachedError
-from pypdf.generic import IndirectObject, StreamObject
 
 from mpereport.compare.files import bounds
+from mpereport.compare.files.pdf_size import PYPDF_LIMITS, has_too_many_pages, unpacks_too_far
 from mpereport.report.formats.pdf import ATTACHMENT
 from mpereport.report.formats.seal import is_intact
 from mpereport.spec.bounds import MEGABYTE
@@ -20,7 +20,6 @@ _BROKEN = "is broken, or is not a PDF; get a fresh copy"
 _TOO_LARGE = (
     f"unpacks to far more than a report does (over {bounds.PDF_PAGE_BYTES // MEGABYTE} MB a page); get a fresh copy"
 )
-_LIMITS = ("zlib", "lzw", "run_length", "brotli", "array_based_stream")
 _LEAST_TEXT_BESIDE_A_PICTURE = 200
 _PIXELS_ALONG_A_PAGE = 900
 _PLAINLY_ANOTHER_GREY = 110
@@ -48,7 +47,10 @@ def page_texts(pdf: bytes) -> list[str]:
     import pypdfium2
 
     with _opened(pdf) as reader:
-        _refuse_bomb(reader)
+        if has_too_many_pages(reader):
+            raise _RefusedError(f"has more than {bounds.PDF_PAGES:,} pages; take out the RF exposure section")
+        if unpacks_too_far(reader):
+            raise _RefusedError(_TOO_LARGE)
         comments = [
             [str(each.get_object().get("/Contents", "")) for each in page.annotations or ()] for page in reader.pages
         ]
@@ -78,9 +80,8 @@ def pages_that_look_different(first: bytes, second: bytes) -> list[int]:
 def _opened(pdf: bytes) -> Iterator[pypdf.PdfReader]:
     if b"%%EOF" not in pdf[-2048:]:
         raise ValueError(_BROKEN)
-    limits: dict[str, Any] = {f"{kind}_maximum_output_length": bounds.REPORT_BYTES for kind in _LIMITS}
     try:
-        with pypdf.apply_configuration(**limits):
+        with pypdf.apply_configuration(**PYPDF_LIMITS):
             reader = pypdf.PdfReader(io.BytesIO(pdf))
             if reader.is_encrypted:
                 raise _RefusedError("is encrypted; save a copy without its password or its restrictions")
@@ -93,34 +94,6 @@ def _opened(pdf: bytes) -> Iterator[pypdf.PdfReader]:
         raise ValueError("is encrypted, or packed in a way that can't be read; save a plain copy") from None
     except Exception:  # a broken file makes either library raise anything
         raise ValueError(_BROKEN) from None
-
-
-def _refuse_bomb(reader: pypdf.PdfReader) -> None:
-    """PDFium unpacks whatever it is given, so pypdf, which can be told when to stop, goes first."""
-    if len(reader.pages) > bounds.PDF_PAGES:
-        raise _RefusedError(f"has more than {bounds.PDF_PAGES:,} pages; take out the RF exposure section")
-    unpacked = 0
-    for stream in _streams(reader):
-        if stream.get("/Subtype") == "/Image":
-            is_too_large = stream["/Width"] * stream["/Height"] > bounds.PDF_PICTURE_PIXELS
-        else:
-            size = len(stream.get_data())
-            stream.decoded_self = None  # or pypdf would keep them all
-            unpacked += size
-            is_a_font_or_a_file = (
-                "/Length1" in stream or "/Params" in stream or stream.get("/Subtype", "/Form") != "/Form"
-            )
-            is_too_large = size > bounds.PDF_PAGE_BYTES and not is_a_font_or_a_file
-        if is_too_large or unpacked > bounds.PDF_UNPACKED_BYTES:
-            raise _RefusedError(_TOO_LARGE)
-
-
-def _streams(reader: pypdf.PdfReader) -> Iterator[Any]:
-    for generation, numbers in list(reader.xref.items()):
-        for number in list(numbers):
-            found = reader.get_object(IndirectObject(number, generation, reader)) if number else None
-            if isinstance(found, StreamObject):
-                yield found
 
 
 def _text(page: Any, number: int) -> str:

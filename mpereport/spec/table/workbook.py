@@ -33,7 +33,10 @@ _MOST_COLUMNS = 1000
 
 def read_sheet(content: bytes, path: Path, name: str | None) -> Grid:
     try:
-        with opened_archive(content, bounds.UNPACKED_SHEET_BYTES), warnings.catch_warnings(action="ignore"):
+        with (
+            opened_archive(content, bounds.WORKBOOK_PART_BYTES, bounds.WORKBOOK_PART_ELEMENTS),
+            warnings.catch_warnings(action="ignore"),
+        ):
             return _read(content, path, name)
     except ValueError as error:
         raise InputError(Problem(Place(path), str(error))) from None
