@@ -1,4 +1,4 @@
-"""The most that is read of a report. Each bound is above what the largest spec gives."""
+"""The most that is read of a report. Only a DOCX of thousands of rows under most rules at once is built larger."""
 
 from mpereport.spec.bounds import MEGABYTE
 
