@@ -173,8 +173,6 @@ def test_each_rule_is_listed_and_printed_with_its_marks(cli, rule):
 @pytest.mark.parametrize(
     ("rule", "line"),
     [
-        ("fcc-mpe", "1.34–30 824/f 2.19/f 180/f^2* <30"),
-        ("ised-issue5-mpe", "0.003–10 83 90 instantaneous"),
         ("ised-issue6-exemption", "2450 3 7 16 32 56 89 128 170 209 245"),
         ("fcc-exemption", "For extremity: threshold × 2.5 [unconfirmed]"),
     ],

@@ -4,7 +4,7 @@ import pint
 import pytest
 
 from mpereport.physics import far_field, power
-from mpereport.physics.expression import Constant, Pen, Symbol
+from mpereport.physics.expression import Constant, Pen, Symbol, empirical
 from mpereport.physics.formula import Formula, Working
 from mpereport.physics.functions import log10, rounded, sqrt
 from mpereport.physics.marks import one_line
@@ -58,6 +58,9 @@ def test_a_result_that_is_no_number_is_an_error(value):
         sqrt(A * B) / C,
         Constant("4.21e-4") * A,
         Constant("4π") * A**2,
+        Constant("2e-1") ** A,
+        C * empirical(A + B, ""),
+        rounded(A / B) + rounded(A / B, 1),
     ],
 )
 @pytest.mark.parametrize("stacked", [True, False])
@@ -87,3 +90,8 @@ def test_steps_to_a_result_leave_out_what_it_does_not_need():
 @pytest.mark.parametrize("level", [-150, -3, 0, 2.15, 90])
 def test_decibels_go_there_and_back(level):
     assert decibels(quantity(from_decibels(level), "mW"), "W") == pytest.approx(level - 30)
+
+
+def test_a_product_of_nothing_is_one():
+    formula = Formula(A, B * C).without(B, C)
+    assert (one_line(formula.expression.typeset(Pen())), formula.evaluate({}).magnitude) == ("1", 1)

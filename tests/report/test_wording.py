@@ -226,3 +226,27 @@ def test_every_worked_step_of_any_device_under_every_rule_recomputes(rows, expos
         value = calculate(result) / (1 if has_units else unit_of(result))
         slack = {"abs": 0.06} if result.endswith(("dB", "dBi")) else {"rel": 0.016}  # three digits go in
         assert calculate(numbers) == pytest.approx(value, **slack), step
+
+
+def test_the_near_field_is_rounded_up():
+    assert "λ/2π = 47.8 cm" in text(radiating("100 MHz", "1 mW"))  # 47.71
+
+
+@pytest.mark.parametrize(
+    ("power", "words"),
+    [
+        ("0.2 mW", ["R_sum = (P_1 + P_2)/(1 mW)", "The total power is 0.400 times 1 mW"]),
+        ("0.8 mW", ["The strongest source has 0.800 times 1 mW, and the antennas are 25 mm apart"]),
+    ],
+)
+def test_a_group_of_low_power_says_why_it_is_exempt(power, words):
+    rows = conducted("13.56 MHz", power), conducted("125 kHz", power)
+    report = text(*rows, separation="5 mm", rule="fcc-exemption", simultaneous="all", antenna_spacing="25 mm")
+    assert [each for each in words if each not in report] == []
+
+
+def test_a_module_that_is_left_nothing_is_given_no_gain():
+    rows = conducted("824 MHz", "1 W", "not supplied"), radiating("2450 MHz", f"{1.1 * FULL_LIMIT_MW} mW")
+    report = text(*rows, simultaneous="all")
+    assert "Nothing of the limit is left for an antenna that is not supplied" in report
+    assert "must not exceed" not in report

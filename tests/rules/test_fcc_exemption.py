@@ -145,7 +145,13 @@ def test_a_measured_sar_against_its_limit(keys, limit):
 
 @pytest.mark.parametrize(
     ("frequency", "power", "sar", "verdict"),
-    [("2450 MHz", "1 mW", 1, "exempt"), ("2450 MHz", "1 mW", 2, "fail"), ("28 GHz", "1 W", 1, "evaluation_required")],
+    [
+        ("2450 MHz", "1 mW", 1, "exempt"),
+        ("2450 MHz", "1 mW", 2, "fail"),
+        ("6000 MHz", "1 W", 1, "pass"),
+        ("6000.1 MHz", "1 W", 1, "evaluation_required"),
+        ("28 GHz", "1 mW", 2, "fail"),
+    ],
 )
 def test_when_a_measured_sar_counts(frequency, power, sar, verdict):
     assert judged(conducted(frequency, power, measured_sar=f"{sar} W/kg"), "5 mm")["verdict"] == verdict
@@ -190,3 +196,26 @@ def test_several_sources_of_low_power(powers, keys, verdict, ratio):
         weaker, conducted("13.56 MHz", f"{powers[0]} mW", radio="nfc"), conducted("125 kHz", f"{powers[1]} mW"), **keys
     )
     assert (found["verdict"], found["ratio"]) == (verdict, pytest.approx(ratio))
+
+
+def test_a_module_alone_has_the_whole_limit():
+    found = judged(conducted("2450 MHz", "100 mW", "not supplied"), "20 cm")
+    assert found["max_gain_dbi"] == pytest.approx(10 * math.log10(4 * math.pi * 400 / 100))
+
+
+def test_a_row_that_no_route_takes_has_its_lowest_frequency():
+    assert judged(radiating("122-123 GHz", "1 W"), "20 cm", body_part="implant")["frequency_mhz"] == 122000
+    assert row(radiating("122-123 GHz", "1 W"))["frequency_mhz"] == 122000
+
+
+def test_a_sum_of_confirmed_figures_gives_no_warning():
+    rows = conducted("2450 MHz", "2 mW"), conducted("915 MHz", "2 mW")
+    assert warning_codes(device(*rows, separation="2 cm", rule=RULE, simultaneous="all")) == []
+
+
+@pytest.mark.parametrize(
+    ("rules", "is_used"), [(["eu-low-power"], False), (["fcc-mpe"], False), (["eu-low-power", RULE], True)]
+)
+def test_a_measured_sar_that_no_rule_judges_is_warned_of(rules, is_used):
+    spec = device(conducted("2450 MHz", "2 mW", measured_sar="0.1 W/kg"), rule=rules)
+    assert warning_codes(spec) == ["sar-not-used"] * (not is_used)

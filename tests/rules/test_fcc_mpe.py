@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from mpereport.rules.catalog import mpe_rule
 from tests.support import assessment, conducted, device, printed, radiating, results, row, warning_codes
 
 DENSITY, LIMIT, REACH, GAIN = "power_density_mw_cm2", "limit_mw_cm2", "compliance_distance_cm", "max_gain_dbi"
@@ -199,3 +200,15 @@ def test_the_worst_verdict_of_the_rows_is_the_rules():
         "fail": radiating("2450 MHz", "10 W"),
     }
     assert [assessment(*list(rows.values())[:count])["verdict"] for count in (1, 2, 3, 4)] == list(rows)
+
+
+@pytest.mark.parametrize(("closest", "codes"), [("5 mm", []), ("20 cm", ["portable-at-a-distance"])])
+def test_a_portable_with_no_close_transmitter_is_warned_of(closest, codes):
+    rows = radiating("2450 MHz", "1 mW", separation=closest), radiating("2450 MHz", "1 mW")
+    assert warning_codes(device(*rows, device={"category": "portable"})) == codes
+
+
+def test_a_verdict_on_an_unconfirmed_table_is_warned_of(monkeypatch):
+    monkeypatch.setitem(vars(mpe_rule("fcc-mpe").general), "confirmation", "unconfirmed")
+    inside, outside = radiating("2450 MHz", "1 mW", name="A"), radiating("122 GHz", "1 mW", name="A")
+    assert [warning_codes(device(*rows)) for rows in ([inside, outside], [outside])] == [["unconfirmed-rule"], []]

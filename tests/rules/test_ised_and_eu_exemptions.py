@@ -1,5 +1,6 @@
 import pytest
 
+from mpereport.rules.catalog import rule_named
 from tests.support import assessment, conducted, device, printed, radiating, row, warning_codes
 
 FREQUENCIES = (300, 450, 835, 1900, 2450, 3500, 5800)
@@ -154,3 +155,17 @@ def test_the_larger_of_power_and_eirp_is_compared(rule, gain, compared):
 def test_groups_sum_their_ratios(second, verdict):
     rows = radiating("2412-2472 MHz", "9.2 dBm"), radiating("868 MHz", second)  # 8.318 mW and the rest of 20 mW
     assert assessment(*rows, separation="5 mm", rule="eu-low-power", simultaneous="all")["verdict"] == verdict
+
+
+@each_issue
+@pytest.mark.parametrize("mm", range(5, 55, 5))
+def test_a_column_is_found_from_any_unit_of_length(rule, mm):
+    typed = (f"{mm / 10} cm", f"{mm / 1000} m")
+    assert [thresholds([300], each, rule)[0] for each in typed] == [COLUMNS[rule][mm][0]] * 2
+
+
+@each_issue
+def test_beyond_the_last_row_a_rising_line_is_not_followed(rule, monkeypatch):
+    (table,) = (route for route in rule_named(rule).routes if route.method == "grid")
+    monkeypatch.setitem(table.rows, 5800, (999,) * 10)
+    assert thresholds([6000], "5 mm", rule) == [999]

@@ -130,6 +130,26 @@ def test_a_module_is_an_alternative_to_the_other_rows_of_its_radio():
 def test_a_group_fails_if_nothing_is_left_for_a_module():
     found = assessment(module("LTE"), taking(1, "WLAN"), simultaneous="all")
     assert (found["simultaneous"][0]["verdict"], found["transmitters"][0]["max_gain_dbi"]) == ("fail", None)
+    assert found["simultaneous"][0]["ratio"] == pytest.approx(1)
+
+
+def test_a_module_has_no_gain_in_a_sum_that_its_own_radio_has_filled():
+    rows = module("External", radio="r"), taking(0.6, "Internal", radio="r"), taking(0.5, "WLAN")
+    assert assessment(*rows, simultaneous="all")["transmitters"][0]["max_gain_dbi"] is None
+
+
+def test_a_row_with_a_ratio_counts_before_a_module_that_allows_less_than_0_dbi():
+    rows = module("External", "40 dBm", radio="r"), taking(0.6, "Internal", radio="r"), taking(0.5, "WLAN")
+    group = assessment(*rows, simultaneous="all")["simultaneous"][0]
+    assert (group["verdict"], group["members"]) == ("fail", ["Internal", "WLAN"])
+
+
+def test_of_two_equal_rows_the_first_counts():
+    rows = (
+        radiating("2450 MHz", "0.3 mW", name="A", radio="r"),
+        radiating("2450 MHz", "3 mW", duty_cycle="10 %", radio="r"),
+    )
+    assert assessment(*rows, taking(0.1, "B"), simultaneous="all")["simultaneous"][0]["members"] == ["A", "B"]
 
 
 @pytest.mark.parametrize(
