@@ -173,6 +173,7 @@ def test_each_rule_is_listed_and_printed_with_its_marks(cli, rule):
 @pytest.mark.parametrize(
     ("rule", "line"),
     [
+        ("ised-issue5-exemption", "MHz ≤5 10 15 20 25 30 35 40 45 ≥50"),
         ("ised-issue6-exemption", "2450 3 7 16 32 56 89 128 170 209 245"),
         ("fcc-exemption", "For extremity: threshold × 2.5 [unconfirmed]"),
     ],

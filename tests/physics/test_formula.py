@@ -6,7 +6,7 @@ import pytest
 from mpereport.physics import far_field, power
 from mpereport.physics.expression import Constant, Pen, Symbol, empirical
 from mpereport.physics.formula import Formula, Working
-from mpereport.physics.functions import log10, rounded, sqrt
+from mpereport.physics.functions import log10, rounded, smaller, sqrt
 from mpereport.physics.marks import one_line
 from mpereport.physics.units import decibels, from_decibels, quantity
 from tests.calculator import calculate
@@ -60,6 +60,7 @@ def test_a_result_that_is_no_number_is_an_error(value):
         Constant("4π") * A**2,
         Constant("2e-1") ** A,
         C * empirical(A + B, ""),
+        smaller(A) + smaller(B, C),
         rounded(A / B) + rounded(A / B, 1),
     ],
 )

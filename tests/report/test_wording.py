@@ -250,3 +250,18 @@ def test_a_module_that_is_left_nothing_is_given_no_gain():
     report = text(*rows, simultaneous="all")
     assert "Nothing of the limit is left for an antenna that is not supplied" in report
     assert "must not exceed" not in report
+
+
+def test_of_two_equal_rows_the_first_is_the_worst():
+    rows = radiating("2450 MHz", "0.3 mW", name="A"), radiating("2450 MHz", "3 mW", duty_cycle="10 %", name="B")
+    assert [re.search(r"Worst case in full: (.)", text(*each))[1] for each in (rows, rows[::-1])] == ["A", "B"]
+
+
+def test_a_sar_of_zero_is_not_the_worst():
+    rows = (conducted("1880 MHz", "1 W", measured_sar=f"{sar} W/kg") for sar in (0, 0.8))
+    assert "Worst ratio: 0.500" in text(*rows, separation="5 mm", rule="fcc-exemption")
+
+
+def test_a_tabled_frequency_is_not_interpolated():
+    report = text(radiating("2450 MHz", "1 mW"), separation="10 mm", rule="ised-issue6-exemption")
+    assert "P_th = 7.000 mW" in report

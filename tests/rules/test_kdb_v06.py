@@ -57,7 +57,7 @@ def test_step_a_rounds_as_the_guidance_says(power, mm, value, verdict):
 
 
 @pytest.mark.parametrize(
-    ("band", "frequency", "threshold"), [("136-225 MHz", "178", "533.5"), ("420-475 MHz", "420.0", "651.5")]
+    ("band", "frequency", "threshold"), [("136-225 MHz", "177.845", "533.5"), ("420-475 MHz", "420.0", "651.5")]
 )
 def test_step_b_can_be_worst_inside_the_band(band, frequency, threshold):
     found = judged(band, "9.8 mW", 200)

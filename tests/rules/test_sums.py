@@ -171,3 +171,8 @@ def test_of_two_equal_rows_the_first_counts():
 )
 def test_the_separation_for_the_manual(rows, keys, separation):
     assert safe_separation_cm(evaluated(device(*rows, **keys))) == pytest.approx(separation)
+
+
+@pytest.mark.parametrize("rows", [[taking(0.1, "A")], [taking(0.1, "A", radio="r"), taking(0.1, "B", radio="r")]])
+def test_one_radio_that_is_plainly_one_gives_no_warning(rows):
+    assert warning_codes(device(*rows, simultaneous="all")) == []
