@@ -280,3 +280,12 @@ def test_any_csv_gives_a_result_or_a_located_error(table, start, length, scrap):
 def test_a_row_of_dashes_is_as_an_empty_one(table):
     lines = [HEAD, ROWS[0], ["", "-", "–", "N/A", "---", "/"], ROWS[1]]
     assert results(table("\n".join(",".join(map(str, line)) for line in lines))) == results(CLEAN)
+
+
+@pytest.mark.parametrize(
+    ("line", "codes"),
+    [("A,2412,17,5,2", ["doubtful-cell"]), ("A,2412,17,5,-", []), ("A,2412,17,5,see 2", []), ("A,2412,17,5", [])],
+)
+def test_a_decimal_comma_that_pushes_a_number_into_the_note_is_warned_of(table, line, codes):
+    found = results(table(f"Mode,Freq (MHz),Conducted Power (dBm),Gain (dBi),Note\n{line}"))
+    assert [warning["code"] for warning in found["warnings"]] == codes

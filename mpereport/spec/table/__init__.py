@@ -22,7 +22,7 @@ def read_table(named: Path, reading: Reading) -> Node:
     path, sheet = (named.with_name(found[1]), found[2]) if found else (named, None)
     reading.files.append(path)
     if path.suffix.lower() in _TEXT_TABLES:
-        grid = read_delimited(decode(read_bytes(path, bounds.CSV_BYTES), path, reading), path)
+        grid = read_delimited(decode(read_bytes(path, bounds.CSV_BYTES), path, reading), path, reading)
     elif path.suffix.lower() in _WORKBOOKS:
         from mpereport.spec.table.workbook import read_sheet  # openpyxl is slow to import
 

@@ -8,7 +8,8 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
-from mpereport.problems import InputError, Place, Problem
+from mpereport.problems import InputError, Notice, Place, Problem
+from mpereport.spec.files import Reading
 from mpereport.spec.table.grid import Cell, Grid
 from mpereport.spec.table.headings import ROWS_SEARCHED, is_header, meaning_of
 from mpereport.spec.text import quoted
@@ -20,19 +21,22 @@ _SURELY_DECIMAL = r"(?<![\d.,])(?:\d+{0}(?:\d\d?|\d{{4,}})|0{0}\d+)(?![\d.,])"
 _MAY_BE_THOUSANDS = r"(?<![\d.,])([1-9]\d{{0,2}}){0}(\d{{3}})(?![\d.,])"
 
 
-def read_delimited(text: str, path: Path) -> Grid:
+def read_delimited(text: str, path: Path, reading: Reading) -> Grid:
     start = list(islice(filter(str.strip, io.StringIO(text)), 2 * ROWS_SEARCHED))
     delimiter = max(_DELIMITERS, key=lambda each: _most_headings(start, each))
-    grid, width = Grid(path), None
+    grid, width, ends_with_notes = Grid(path), None, False
     for line, values in _records(text, delimiter, path):
         for column, value in enumerate(values, start=1):
             if value.strip():
                 grid.put(line, column, Cell(value.strip(), line, column))
         if width is None and len(grid.rows) <= ROWS_SEARCHED and is_header(values):
-            width = len(values)
+            width, ends_with_notes = len(values), meaning_of(values[-1]).key == "note"
         elif width and len(values) > width and (any(values[width:]) or _has_split_number(values, delimiter)):
             message = "has more cells than there are headings; put a decimal comma, or text with a comma, in quotes"
             raise InputError(grid.problem(line, width + 1, message))
+        elif ends_with_notes and len(values) == width and _has_number_in_last(values, delimiter):
+            message = "the note is a number; if a decimal comma has shifted the row, put that value in quotes"
+            reading.warnings.append(Notice("doubtful-cell", f"{grid.place(line, len(values))}: {message}"))
     _settle_decimal_sign(grid, delimiter)
     return grid
 
@@ -59,6 +63,10 @@ def _records(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, list[
 
 def _has_split_number(values: list[str], delimiter: str) -> bool:
     return delimiter == "," and re.search(r"(^|,)[-+]?\d+,\d", ",".join(values)) is not None
+
+
+def _has_number_in_last(values: list[str], delimiter: str) -> bool:
+    return bool(_ONLY_DIGITS_AND_SIGNS.fullmatch(values[-1].strip("-–/ "))) and _has_split_number(values, delimiter)
 
 
 def _settle_decimal_sign(grid: Grid, delimiter: str) -> None:
