@@ -68,7 +68,8 @@ def test_long_tables_repeat_their_heads_and_stay_on_the_page(caplog):
     rows = [kinds[number % 2] | {"name": f"{'W' * 58}{number}"} for number in range(16)]
     with caplog.at_level(logging.WARNING):
         pdf = rendered(device(*rows, rule="eu-mpe", report={"paper": "a4"}), "pdf")
-    assert [record.message for record in caplog.records if record.name.startswith("weasyprint")] == []
+    logged = [record.message for record in caplog.records if record.name.startswith("weasyprint")]
+    assert [message for message in logged if "HarfBuzz-Subset" not in message] == []  # that library is optional
     pages = pdf_pages(pdf)
     assert all("Transmitter" in page for page in pages if "W" * 5 in page and "57000" in page)
     assert f"Page 2 of {len(pages)}" in pages[1]
