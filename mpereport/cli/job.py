@@ -10,8 +10,7 @@ from mpereport.diagnostics import Diagnostic, Error, InputError, Place
 from mpereport.report.pdf import NoEngineError, PdfMaker, to_pdf
 from mpereport.report.record import Record, record_of
 from mpereport.report.rendering import Rendering
-from mpereport.rules.catalog import BUILT_IN_RULES
-from mpereport.rules.lab.lab_catalog import LabCatalog
+from mpereport.rules.catalog import BUILT_IN_RULES, LabCatalog
 from mpereport.rules.loading import load, read_tables
 from mpereport.rules.results import evaluate, only_rules
 from mpereport.rules.verdict import NOT_SHOWN_TO_COMPLY

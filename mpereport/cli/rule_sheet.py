@@ -7,8 +7,7 @@ from mpereport.cli import terminal
 from mpereport.diagnostics import Error, InputError
 from mpereport.report.views.rule_section import SheetHeading, SheetTable, view_of_kind
 from mpereport.rules.assessment import Rule
-from mpereport.rules.catalog import BUILT_IN_RULES
-from mpereport.rules.lab.lab_catalog import LabCatalog
+from mpereport.rules.catalog import BUILT_IN_RULES, LabCatalog
 from mpereport.spec.files import LoadContext
 from mpereport.spec.rule_paths import is_rule_path, lab_rule_id
 from mpereport.spec.value_types import keyword

@@ -10,8 +10,7 @@ from mpereport.compare.pairing import Counterparts, group_labels, row_labels
 from mpereport.physics.units import magnitude, quantity
 from mpereport.report.numerals import digits_to_decide, level, ratio_text
 from mpereport.report.record import Fields, Record, Result, worst_ratio
-from mpereport.rules.catalog import BUILT_IN_RULES
-from mpereport.rules.lab.lab_catalog import LabCatalog
+from mpereport.rules.catalog import BUILT_IN_RULES, LabCatalog
 from mpereport.rules.verdict import Verdict, worst
 
 _LISTED_ELSEWHERE = (

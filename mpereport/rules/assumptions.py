@@ -6,15 +6,15 @@ from itertools import combinations
 
 from mpereport.diagnostics import NOWHERE, Choice, Code, Diagnostic, Place
 from mpereport.physics import aperture
-from mpereport.physics.mimo import excess_of_unequal_chains
+from mpereport.physics.power import excess_of_unequal_chains
 from mpereport.physics.units import from_decibels, magnitude
-from mpereport.spec.aperture_checks import LEAST_AGREEMENT
 from mpereport.spec.configurations import ImpliedConfiguration, look_alike
 from mpereport.spec.doubts import Doubt, RowFacts, Shown, Worst, antennas_in, array_gain_choices
 from mpereport.spec.groups import Members, PlainGroup, groups_of, name_key, radios_by_configuration
 from mpereport.spec.loader import LoadedSpec
 from mpereport.spec.model import Transmitter
 from mpereport.spec.notation import Band, are_in_one_band
+from mpereport.spec.row_checks import LEAST_AGREEMENT
 from mpereport.spec.text import quoted
 
 _NEGLIGIBLE = from_decibels(0.1)

@@ -6,9 +6,8 @@ from pathlib import Path
 
 from mpereport.rules.assessment import Rule
 from mpereport.rules.assumptions import assumptions_of
-from mpereport.rules.catalog import BUILT_IN_RULES
+from mpereport.rules.catalog import BUILT_IN_RULES, LabCatalog
 from mpereport.rules.doubts import Trial
-from mpereport.rules.lab.lab_catalog import LabCatalog
 from mpereport.spec.files import LoadContext
 from mpereport.spec.loader import LoadedSpec, load_spec
 from mpereport.spec.node import Node

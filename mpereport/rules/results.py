@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 from mpereport.diagnostics import Code, Diagnostic, Error
 from mpereport.physics.units import Quantity, quantity
 from mpereport.rules.assessment import Assessment, Rule, verdict_of
-from mpereport.rules.catalog import BUILT_IN_RULES
+from mpereport.rules.catalog import BUILT_IN_RULES, LabCatalog
 from mpereport.rules.device_warnings import device_warnings
-from mpereport.rules.lab.lab_catalog import LabCatalog
 from mpereport.rules.scenario import LEAST_SEPARATION_CM, scenario_of
 from mpereport.rules.separation import least_whole_cm
 from mpereport.rules.source import RowId, Source, sources_of

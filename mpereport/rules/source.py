@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NewType
 
 from mpereport.diagnostics import NOWHERE, Code, Diagnostic, Place
-from mpereport.physics import mimo, power
+from mpereport.physics import power
 from mpereport.physics.expression import Symbol
 from mpereport.physics.far_field import DISTANCE
 from mpereport.physics.formula import Working
@@ -141,7 +141,7 @@ def _worked(row: Transmitter) -> Working:
         stated = stated.given({power.MEASURED_MAGNETIC_FIELD: row.field_strength.magnetic_field})
         stated = stated.then(power.FIELD_OF_MAGNETIC)
     if row.chain_powers:
-        stated = mimo.with_total_power(stated, row.chain_powers)
+        stated = power.with_total_power(stated, row.chain_powers)
     return power.through_power_chain(_with_gain(stated, row))
 
 
@@ -158,7 +158,7 @@ def _stated_values(row: Transmitter) -> dict[Symbol, Quantity]:
 
 def _with_gain(working: Working, row: Transmitter) -> Working:
     if row.mimo:
-        return mimo.with_directional_gain(working, row.mimo.antenna_gains, row.mimo.signals, row.mimo.streams or 1)
+        return power.with_directional_gain(working, row.mimo.antenna_gains, row.mimo.signals, row.mimo.streams or 1)
     if isinstance(row.antenna_gain, str):  # the antenna is not supplied
         return working
     if row.antenna_gain is None and row.is_conducted:  # no rule of this row needs a gain

@@ -7,8 +7,7 @@ from pathlib import Path
 
 from mpereport.diagnostics import Choice, Diagnostic, Error, InputError, Place
 from mpereport.report.rendering import Rendering
-from mpereport.rules.catalog import BUILT_IN_RULES
-from mpereport.rules.lab.lab_catalog import LabCatalog
+from mpereport.rules.catalog import BUILT_IN_RULES, LabCatalog
 from mpereport.rules.results import evaluate, only_rules
 from mpereport.serve.editing import Value, node_of, values_of
 from mpereport.serve.messages import Message, message_of

@@ -1,12 +1,11 @@
-"""Cellular bands by name, with their uplink and downlink frequencies (3GPP TS 36.104 and 38.104)."""
+"""Cellular bands and their combinations by name, with the frequencies of each link (3GPP TS 36.104 and 38.104)."""
 
 import re
 import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from mpereport.spec.combinations import Carrier
 from mpereport.spec.notation import Band
 from mpereport.spec.text import line_of_text, quoted
 
@@ -77,6 +76,16 @@ class CellularBand:
 
     def frequencies(self, link: Link) -> Band:
         return self.downlink if link == "downlink" else self.uplink
+
+
+class Carrier(NamedTuple):
+    """One band of LTE or of NR."""
+
+    is_nr: bool
+    number: int
+
+    def __str__(self) -> str:
+        return f"n{self.number}" if self.is_nr else f"LTE {self.number}"
 
 
 def band_at(name: str, frequency: Band | None) -> CellularBand | None:
@@ -150,3 +159,34 @@ def _number_of(mention: re.Match[str]) -> int | None:
     if mention["roman"]:
         return _ROMAN_NUMERALS.get(mention["roman"])
     return int(mention["number"])
+
+
+# The key `combinations`: bands that one radio transmits at once, named as 3GPP TS 38.101-3 names them.
+
+_CLASS = r"(?:[a-z]{1,2}|\([0-9a-z-]+\))?"  # a bandwidth class, or several carriers as in n77(2A)
+_BAND = rf"(\(n\)|n|b)?([0-9]{{1,3}})({_CLASS})"
+_COMBINATION = re.compile(rf"(?:(?:ca|dc|en-?dc|nr-?dc)[_ -] ?)?(?P<bands>{_BAND}(?: ?[-_+] ?{_BAND})*)")
+
+
+@dataclass(frozen=True)
+class Combination:
+    """A band with carriers that are not adjacent stands once for each of them, as in CA_2A-2A."""
+
+    name: str
+    carriers: tuple[Carrier, ...]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def combination(typed: str) -> Combination:
+    name = line_of_text(typed)
+    found = _COMBINATION.fullmatch(re.sub("[‐‑–—−]", "-", name.lower()))
+    carriers = []
+    for prefix, number, classes in re.findall(_BAND, found["bands"]) if found else ():
+        count = sum(int(each or 1) for each in re.findall("([1-9]?)[a-z]", classes)) if "(" in classes else 1
+        kinds = (False, True) if prefix == "(n)" else (prefix == "n",)  # DC_(n)71AA is band 71 of both
+        carriers += [Carrier(is_nr, int(number)) for is_nr in kinds] * count
+    if not carriers:
+        raise ValueError(f'{quoted(typed)} is not a combination of bands; write one like "DC_2A_n71A" or "CA_2A-12A"')
+    return Combination(name, tuple(carriers))

@@ -5,8 +5,7 @@ from collections import defaultdict
 from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from mpereport.spec.cellular import may_be_of
-from mpereport.spec.combinations import Carrier, sums_of
+from mpereport.spec.cellular import Carrier, may_be_of
 from mpereport.spec.model import DeviceSpec, Transmitter
 from mpereport.spec.text import closest, quoted
 
@@ -137,8 +136,31 @@ def _of_combinations(spec: DeviceSpec, configuration: str | None, groups: Sequen
     for combination in dict.fromkeys(spec.combinations or ()):
         # A configuration that lacks a band may still transmit the others at once.
         bands = [(str(each), tuple(rows[each])) for each in combination.carriers if each in rows]
-        for members in sums_of(bands, own) if len(bands) > 1 else ():
+        for members in _sums_of(bands, own) if len(bands) > 1 else ():
             yield PlainGroup(_with_unique_labels(members), configuration, combination.name)
+
+
+def _sums_of(
+    bands: Sequence[tuple[str, RowIndexes]], groups: Sequence[Members]
+) -> Iterator[list[tuple[str, RowIndexes]]]:
+    """Yields the members of each sum that a combination is in. `bands` has the name and the rows of each of its bands.
+
+    It takes the place of its radio in each group that has one of its rows. If there is none, it is added alone.
+    """
+    own = {row for _, rows in bands for row in rows}
+    is_added = False
+    for group in groups:
+        grouped = {row for rows in group.values() for row in rows}
+        members = [(band, rows) for band, rows in bands if grouped.isdisjoint(rows)]
+        for member, rows in group.items():
+            parts = ((band, tuple(row for row in of_band if row in rows)) for band, of_band in bands)
+            members += [(member, rows)] if own.isdisjoint(rows) else [part for part in parts if part[1]]
+        # Where each band is a radio of the group already, the sum would be the group's own again.
+        if not own.isdisjoint(grouped) and sorted(rows for _, rows in members) != sorted(group.values()):
+            is_added = True
+            yield members
+    if not is_added:
+        yield list(bands)
 
 
 def _with_unique_labels(labelled: Iterable[tuple[str, RowIndexes]]) -> Members:

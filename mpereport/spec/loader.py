@@ -9,38 +9,36 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 from mpereport.diagnostics import Code, Diagnostic, InputError, KeyPath, Place, key_text
 from mpereport.spec import bounds
-from mpereport.spec.aperture_checks import check_aperture
 from mpereport.spec.configurations import configurations_of, with_named_configurations
 from mpereport.spec.defaults import rows_with_defaults, with_a_radio_for_each_table
 from mpereport.spec.files import LoadContext
 from mpereport.spec.gains import rows_with_gains
 from mpereport.spec.keys import keys_of
-from mpereport.spec.known_rules import KnownRules, RuleFileData, RuleFileReader
 from mpereport.spec.model import Configuration, DeviceSpec, Lab, Logo, ReportDetails, Transmitter, WordTemplate
 from mpereport.spec.node import Node
 from mpereport.spec.parsing import Row, parse
 from mpereport.spec.plain_rows import with_plain_rows
 from mpereport.spec.row_checks import check_row
 from mpereport.spec.rule_paths import with_rule_ids
-from mpereport.spec.slips import check_slips
-from mpereport.spec.spec_checks import check_spec
+from mpereport.spec.spec_checks import KnownRules, check_spec
 from mpereport.spec.text import quoted
 from mpereport.spec.value_types import FORMAT
 from mpereport.spec.yaml_reader import read_yaml
 
 T = TypeVar("T")
 FileKind = Literal["spec", "lab", "rule"]
+RuleFileData = dict[str, Any]  # the content of a lab's rule file, as texts, lists and mappings
+RuleFileReader = Callable[[Path, LoadContext], str | None]  # makes a file's rule known, and gives its id
 TableReader = Callable[[Node, LoadContext], Node]  # gives the spec with rows in place of the tables that it names
 
 _TABLE = ("transmitters",)
 _LAB = ("report", "lab")
 _LOGO = (*_LAB, "logo")
 _LAB_DEFAULTS = ("signatures", "style", "fields", "word_template")
-_ROW_CHECKS = (check_row, check_aperture, check_slips)  # each yields the errors and the warnings of one row
 _NOT_A_SPEC = {
     "lab": "has a lab's keys, and no transmitters; name it under report.lab in a spec",
     "rule": "is a rule file, not a spec; name it under rules in a spec",
@@ -75,10 +73,7 @@ def load_spec(
     except InputError as error:
         context.problems += error.problems
         raise _refusal(path, context) from None
-    found = [
-        *check_spec(spec, rows, rules, context.gain_tables),
-        *(each for row in rows for check in _ROW_CHECKS for each in check(row)),
-    ]
+    found = [*check_spec(spec, rows, rules, context.gain_tables), *(each for row in rows for each in check_row(row))]
     context.problems += [each for each in found if not each.code]
     if context.problems:
         raise _refusal(path, context)

@@ -8,8 +8,7 @@ from pydantic import BeforeValidator, InstanceOf, WithJsonSchema
 
 from mpereport.physics.units import Quantity, quantity
 from mpereport.spec import value_types
-from mpereport.spec.cellular import CellularBand, Link, band_at, band_in_name, carrier_of, links_in_name
-from mpereport.spec.combinations import Carrier
+from mpereport.spec.cellular import Carrier, CellularBand, Link, band_at, band_in_name, carrier_of, links_in_name
 from mpereport.spec.keys import REQUIRED, Section, key
 from mpereport.spec.notation import CONDUCTED_POWERS, POWER_KEYS, Band, StatedPower, separation_or_minimum
 from mpereport.spec.value_types import CM, FORMAT, Line, ListOf, Paragraph

@@ -8,7 +8,7 @@ from typing import Literal
 
 from mpereport.physics.units import Quantity, comparable, magnitude, quantity
 from mpereport.spec import scales
-from mpereport.spec.numbers import NUMBER, UNIT, UNSIGNED, Scale, readings, tidy, unit_key
+from mpereport.spec.scales import NUMBER, UNIT, UNSIGNED, Scale, readings, tidy, unit_key
 from mpereport.spec.text import key_of, quoted
 
 NOT_SUPPLIED: Literal["not supplied"] = "not supplied"

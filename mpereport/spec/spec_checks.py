@@ -1,20 +1,38 @@
 """Checks a spec as a whole: that no row lacks a value, and that its rules, separation and groups fit together."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import combinations, product
+from typing import Any, Protocol
 
 from mpereport.diagnostics import Choice, Diagnostic, KeyPath, SpecValue
-from mpereport.spec.combinations import Carrier
+from mpereport.spec.cellular import Carrier
 from mpereport.spec.configurations import check_configurations, configurations_of, is_named_by
 from mpereport.spec.groups import RadioIndex, labels_of, name_key
 from mpereport.spec.keys import label_of
-from mpereport.spec.known_rules import KnownRules
 from mpereport.spec.model import Configuration, Separations
 from mpereport.spec.notation import CONDUCTED_POWERS, NOT_SUPPLIED
 from mpereport.spec.parsing import Parsed, Row, Spec
 from mpereport.spec.row_checks import has_faulty_label, powers_of
 from mpereport.spec.text import key_of, quoted
+from mpereport.spec.value_types import Tier
+
+
+class KnownRule(Protocol):
+    """What the checks need to know of a rule. The rules are a layer above, so the caller passes them in."""
+
+    @property
+    def needs_gain(self) -> bool: ...
+
+    @property
+    def finds_separation(self) -> bool: ...
+
+    def tiers(self, catalog: Any) -> tuple[Tier, ...]: ...
+
+    def shares_authority(self, other: Any) -> bool: ...
+
+
+KnownRules = Mapping[str, KnownRule]
 
 
 def check_spec(spec: Spec, rows: Sequence[Row], known: KnownRules, gains: Sequence[Choice]) -> Iterator[Diagnostic]:

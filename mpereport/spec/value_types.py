@@ -9,11 +9,11 @@ from pydantic_core import CoreSchema, core_schema
 
 from mpereport.diagnostics import Code
 from mpereport.physics.units import Quantity, comparable, decibels, is_circular, magnitude, quantity
-from mpereport.spec import bounds, cellular, combinations, notation, scales
+from mpereport.spec import bounds, cellular, notation, scales
 from mpereport.spec.keys import StoredIn
 from mpereport.spec.notation import StatedPower
-from mpereport.spec.numbers import Scale
 from mpereport.spec.rule_paths import is_rule_path
+from mpereport.spec.scales import Scale
 from mpereport.spec.text import closest, either, key_of, line_of_text, paragraph, quoted
 
 # The units in which a report stores its inputs. The name of a stored field ends in the unit's suffix.
@@ -164,7 +164,7 @@ WarningCode = Annotated[
 Frequency = Annotated[notation.Band, _read_by(notation.band), _WITH_A_UNIT, MHZ]
 CellularBand = Annotated[cellular.CellularBand, _read_by(cellular.cellular_band), _ANY_TEXT, AS_NAMED]
 Combinations = Annotated[
-    tuple[Annotated[combinations.Combination, _read_by(combinations.combination), _ANY_TEXT, AS_TEXT], ...],
+    tuple[Annotated[cellular.Combination, _read_by(cellular.combination), _ANY_TEXT, AS_TEXT], ...],
     BeforeValidator(lambda items: _as_list(items, bounds.COMBINATIONS)),
 ]
 ConductedPower = Annotated[notation.StatedPower, _read_by(notation.conducted_power), _WITH_A_UNIT, DBM]

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from mpereport.physics.units import from_decibels, magnitude
 from mpereport.spec import notation, scales
-from mpereport.spec.numbers import NUMBER, UNIT, UNSIGNED, Scale, readings, tidy, times
+from mpereport.spec.scales import NUMBER, UNIT, UNSIGNED, Scale, readings, tidy, times
 from mpereport.spec.text import quoted
 from mpereport.tables.headings import Heading, Measure, heading_of, is_unit, is_value, words_of
 from mpereport.tables.roles import FREQUENCIES, GAINS, POWER_RESULTS, POWERS, Reading, Role, Shape

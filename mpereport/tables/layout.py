@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice, zip_longest
 
 from mpereport.diagnostics import Diagnostic, InputError, Place
-from mpereport.spec.numbers import NUMBER, readings
+from mpereport.spec.scales import NUMBER, readings
 from mpereport.spec.text import quoted
 from mpereport.tables.cells import holds_a_number, is_nothing
 from mpereport.tables.grid import ROWS_SEARCHED, Cell, Grid

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from mpereport.physics.units import from_decibels
 from mpereport.spec import notation
 from mpereport.spec.doubts import Worst, antennas_in
-from mpereport.spec.numbers import UNSIGNED, readings
+from mpereport.spec.scales import UNSIGNED, readings
 from mpereport.tables.cells import (
     own_tolerance,
     printed,

@@ -6,7 +6,7 @@ import pytest
 import mpereport
 from mpereport.compare.edits import reference_html
 from mpereport.report.record import record_of
-from mpereport.spec.combinations import combination
+from mpereport.spec.cellular import combination
 from tests.support import device, evaluated, printed, radiating, refusal, rendered, results, row, wording_of, write
 
 

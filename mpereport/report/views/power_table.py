@@ -7,8 +7,7 @@ from mpereport.physics import power
 from mpereport.physics.expression import Symbol, TypesetOptions
 from mpereport.physics.formula import Formula, Working
 from mpereport.physics.math_nodes import Math
-from mpereport.physics.mimo import STREAMS
-from mpereport.physics.power import CONDUCTED
+from mpereport.physics.power import CONDUCTED, STREAMS
 from mpereport.physics.units import decibels
 from mpereport.report.numerals import exact, level
 from mpereport.report.views.formatter import Equation, Formatter, Worked, equation

@@ -1,4 +1,4 @@
-"""From the path of a rule file to its checked content, or to all that is wrong with it."""
+"""Reads a lab's own rule file, which has the format of ours, to its checked content or to all that is wrong with it."""
 
 import re
 from collections.abc import Iterator
@@ -12,12 +12,12 @@ from mpereport.diagnostics import Code, InputError, KeyPath, warning
 from mpereport.rules.assessment import Rule
 from mpereport.rules.catalog import BUILT_IN_RULES, KINDS, class_of_kind
 from mpereport.rules.exemption.exemption_rule import ExemptionRule
-from mpereport.rules.lab.checks import doubts_about_limits, faults_of_limits, faults_of_routes
 from mpereport.rules.mpe.mpe_rule import MpeRule
 from mpereport.rules.rule_data import RuleData
+from mpereport.rules.rule_file_checks import doubts_about_limits, faults_of_limits, faults_of_routes
 from mpereport.spec import bounds
 from mpereport.spec.files import LoadContext
-from mpereport.spec.known_rules import RuleFileData
+from mpereport.spec.loader import RuleFileData
 from mpereport.spec.node import Fault, Node
 from mpereport.spec.rule_paths import is_rule_path
 from mpereport.spec.text import closest, either, key_of, line_of_text, paragraph, quoted

@@ -1,1 +1,0 @@
-"""One YAML file for each rule. Its name is the rule's id."""
