@@ -1,22 +1,30 @@
 """The commands with their options. A function's docstring is its --help, and it imports what it needs when it runs."""
 
+import json
 import os
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from mpereport.cli import terminal
-from mpereport.cli.commands import AsJson, Specs, Strict, Templates, check, starters
 from mpereport.diagnostics import Error
 from mpereport.report import FORMATS
 from mpereport.report.pdf import Engine, PdfMaker, to_pdf
 from mpereport.version import VERSION
+from mpereport.writing import write_whole
 
-if TYPE_CHECKING:
-    from mpereport.cli.workers import PdfWorker
-
+Specs = Annotated[
+    list[Path],
+    typer.Argument(metavar="SPEC", readable=False, help="YAML specs, or folders (without their subfolders)."),
+]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with status 1 on a warning.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON in place of a table.")]
+Templates = Annotated[
+    Path | None,
+    typer.Option("--templates", metavar="DIR", help="A folder of templates to use in place of the built-in ones."),
+]
 
 app = typer.Typer(
     add_completion=False,
@@ -46,6 +54,121 @@ def _options(
     """
 
 
+_FIRST_SPEC = Path("device.yaml")
+_SCHEMA = "mpereport.schema.json"  # the starter's first line names it
+
+
+@app.command()
+def init(
+    paths: Annotated[list[Path] | None, typer.Argument(metavar="[PATH]", help="A file or a folder.")] = None,
+    tables: Annotated[
+        list[Path] | None,
+        typer.Option("--from", metavar="TABLE...", help="Write the spec for these CSV, Excel, Word or PDF files."),
+    ] = None,
+) -> None:
+    """Write a short spec to start from. It never overwrites a file."""
+    from importlib.resources import files
+
+    from mpereport.rules.catalog import BUILT_IN_RULES
+    from mpereport.spec.loader import is_table
+    from mpereport.spec.schema import json_schema
+
+    # An option takes one value, so the other files of "--from a.xlsx b.csv" come as arguments.
+    more = [each for each in paths or () if tables and is_table(each)]
+    path, *others = [each for each in paths or () if each not in more] or [_FIRST_SPEC]
+    if others:
+        raise Error(f"{others[0]}: is not a table, and {path} is already the spec to write; name one spec")
+    spec = path / _FIRST_SPEC if path.is_dir() else path
+    if spec.suffix.lower() not in (".yaml", ".yml") and not os.path.lexists(spec):
+        spec = spec.with_name(f"{spec.name}.yaml")
+    if os.path.lexists(spec):
+        raise Error(f"{spec}: exists already; give another name")
+    starter = (
+        _for_tables([*tables, *more], spec) if tables else files("mpereport.spec").joinpath("starter.yaml").read_bytes()
+    )
+    contents = {spec: starter}
+    if not os.path.lexists(schema := spec.with_name(_SCHEMA)):
+        contents.setdefault(schema, json_schema(list(BUILT_IN_RULES)).encode())
+    write_whole(contents)
+    terminal.say(f"Wrote {', '.join(map(str, contents))}")
+    terminal.say(f'Put in your own values, then run: mpereport build "{spec}"')
+
+
+def _for_tables(tables: list[Path], spec: Path) -> bytes:
+    from mpereport.tables.starter import spec_for_tables
+
+    named = {}
+    for table in tables:
+        try:
+            named[table] = Path(os.path.relpath(table, spec.parent)).as_posix()
+        except ValueError:  # on another drive
+            named[table] = table.absolute().as_posix()
+    return spec_for_tables(named).encode()
+
+
+def _without_spec(name: str, metavar: str, help: str) -> object:
+    return typer.Option(name, metavar=metavar, help=f"Without a spec: {help}")
+
+
+@app.command()
+def check(
+    specs: Specs,
+    as_json: AsJson = False,
+    strict: Strict = False,
+    columns: Annotated[bool, typer.Option("--columns", help="Show how each column of the table is read.")] = False,
+    separation: Annotated[str | None, _without_spec("--separation", "DISTANCE", "like 20cm.")] = None,
+    gain: Annotated[str | None, _without_spec("--gain", "GAIN", "for the rows that have none, like 2dBi.")] = None,
+    frequency: Annotated[str | None, _without_spec("--frequency", "BAND", "for the rows that have none.")] = None,
+    rules: Annotated[list[str] | None, _without_spec("--rule", "ID", "in place of fcc-mpe.")] = None,
+    exposure: Annotated[str | None, _without_spec("--exposure", "WORD", "general or occupational.")] = None,
+    meanings: Annotated[list[str] | None, _without_spec("--column", "TEXT", 'like "Power=eirp dBm".')] = None,
+) -> None:
+    """Calculate and print each spec's results, and write no file.
+
+    In place of a spec, name a PDF, Word, Excel or CSV file. Its tables are calculated again, and each result that
+    disagrees is listed.
+
+    With --json, one spec gives an object, and a folder or several specs give a list. The exit status is as for build.
+    """
+    from mpereport.cli.job import Job, specs_in
+    from mpereport.spec.loader import is_table
+
+    found = specs_in(specs)
+    is_single = len(specs) == 1 and found == specs
+    options = {"separation": separation, "rules": rules, "exposure": exposure, "columns": meanings}
+    options |= {"antenna_gain": gain, "frequency": frequency}
+    if any(options.values()) and (spec := next((each for each in found if not is_table(each)), None)):
+        raise Error(f"{spec}: is a spec, and these options are for a file without one; put the values in the spec")
+    if any(map(is_table, found)):
+        from mpereport.cli.review import review
+    job = Job(["json"] if as_json else [])
+    outcomes = [review(each, options, as_json) if is_table(each) else job.run(each) for each in found]
+    for outcome in outcomes:
+        if columns and outcome.columns:
+            terminal.show_table(("Cell", "Heading", "Read as"), outcome.columns, stderr=as_json)
+            terminal.console(stderr=as_json).print()
+        terminal.warn(outcome.spec, outcome.warnings)
+        if outcome.error:
+            terminal.complain(outcome.error)
+        elif not as_json:
+            from mpereport.cli.summary import show_results
+
+            show_results(outcome)
+            for note in outcome.notes:
+                terminal.say(note)
+        elif is_single:
+            terminal.say(outcome.contents["json"].decode().rstrip())
+    if as_json and not is_single:
+        listed = [
+            {"spec": str(each.spec)}
+            | ({"verdict": None, "error": each.error} if each.error else json.loads(each.contents["json"]))
+            for each in outcomes
+        ]
+        terminal.say(json.dumps(listed, indent=2))
+    raise typer.Exit(max(outcome.status(strict) for outcome in outcomes))
+
+
+@app.command()
 def build(
     context: typer.Context,
     specs: Specs,
@@ -81,28 +204,22 @@ def build(
     if word_template and "docx" not in chosen_formats:
         raise typer.BadParameter("only the format docx uses it; add docx to --format", param_hint="--word-template")
     is_one_pdf = "pdf" in chosen_formats and len(specs) == 1 and os.path.isfile(specs[0]) and not watch
-    make_pdf = _pdf_maker(pdf_engine, context.obj, is_one_pdf)
+    make_pdf: PdfMaker = partial(to_pdf, engine=pdf_engine)
+    worker = context.obj  # `main` has started it, if it can save time
+    if worker and is_one_pdf and pdf_engine is not Engine.BROWSER:
+        make_pdf = partial(worker.make_pdf, otherwise=make_pdf)
+    elif worker:
+        worker.stop()
 
-    from mpereport.cli.builder import Builder, build_on_each_save
-    from mpereport.cli.job import specs_in
+    from mpereport.cli.builder import Builder
+    from mpereport.cli.job import Job, specs_in
 
-    builder = Builder(
-        output, chosen_formats, templates, strict, list(dict.fromkeys(rules or [])), make_pdf, word_template
-    )
+    job = Job(chosen_formats, templates, list(dict.fromkeys(rules or [])), make_pdf, word_template)
+    builder = Builder(job, output, strict)
     if watch:
-        build_on_each_save(specs, templates, builder.build, word_template)
+        builder.build_on_each_save(specs)
     found = specs_in(specs)
     raise typer.Exit(builder.build(found, found))
-
-
-def _pdf_maker(engine: Engine | None, worker: "PdfWorker | None", is_one_pdf: bool) -> PdfMaker:
-    in_this_process = partial(to_pdf, engine=engine)
-    if worker is None:
-        return in_this_process
-    if is_one_pdf and engine is not Engine.BROWSER:
-        return partial(worker.make_pdf, otherwise=in_this_process)
-    worker.stop()
-    return in_this_process
 
 
 def _formats(typed: list[str]) -> list[str]:
@@ -119,6 +236,7 @@ _PAGES_HELP = "In a whole test report as PDF, compare these pages. With a comma,
 _REDLINE_FORMATS = ("html", "pdf")
 
 
+@app.command()
 def diff(
     old: Annotated[Path, typer.Argument(metavar="OLD", readable=False, help=_REVISION_HELP)],
     new: Annotated[Path, typer.Argument(metavar="NEW", readable=False, help=_REVISION_HELP)],
@@ -139,22 +257,24 @@ def diff(
     from mpereport.cli.differences import Options, diff_files, diff_folders
     from mpereport.compare.revision import choices_for
 
-    options = Options(as_json, lists_all, templates, choices_for(section, pages))
+    choices, suffix = choices_for(section, pages), output.suffix.lower().lstrip(".") if output else "html"
     if format and (format not in _REDLINE_FORMATS or not output):
         raise Error("--format must be html or pdf, and needs -o with the folder for the redlines")
     folders = [path for path in (old, new) if os.path.isdir(path)]  # noqa: PTH112 (Path.is_dir may raise)
     if len(folders) == 2:
-        if output and output.suffix.lower().lstrip(".") in _REDLINE_FORMATS:
+        if output and suffix in _REDLINE_FORMATS:
             raise Error(f"{output}: each report gets a redline of its own; give -o a folder, and -f the format")
-        raise typer.Exit(diff_folders(old, new, output, format or "html", options))
+        raise typer.Exit(
+            diff_folders(old, new, Options(as_json, lists_all, templates, choices, output, format or "html"))
+        )
     if folders:
         raise Error(f"{folders[0]}: is a folder, but the other argument is not; give two files or two folders")
-    suffix = output.suffix.lower().lstrip(".") if output else "html"
     if suffix not in _REDLINE_FORMATS or format not in (None, suffix):
         raise Error(f"{output}: a redline is HTML or PDF; end its name in .{format or 'html or .pdf'}")
-    raise typer.Exit(diff_files(old, new, output, suffix, options))
+    raise typer.Exit(diff_files(old, new, Options(as_json, lists_all, templates, choices, output, suffix)))
 
 
+@app.command()
 def serve(
     folder: Annotated[
         Path, typer.Argument(metavar="[FOLDER]", readable=False, help="The folder of your specs.")
@@ -184,6 +304,7 @@ def serve(
     server.run()
 
 
+@app.command()
 def rules(
     rule: Annotated[
         str | None, typer.Argument(metavar="[ID]", help="A rule to print, or the path of your own rule file.")
@@ -199,5 +320,26 @@ def rules(
     show_or_write(rule, output)
 
 
-for command in (starters.init, check.check, build, diff, serve, rules, starters.templates, starters.schema):
-    app.command()(command)
+@app.command()
+def templates(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put them.")]) -> None:
+    """Copy the templates out, to change the wording or the look. It never overwrites a file."""
+    from mpereport.report.templating import built_in_files
+
+    copies = {folder / file.name: file.read_bytes() for file in built_in_files()}
+    kept = [path for path in copies if os.path.lexists(path)]
+    write_whole({path: content for path, content in copies.items() if path not in kept})
+    if kept:
+        terminal.complain(f"Kept your own {', '.join(path.name for path in kept)}")
+    terminal.say(
+        f"Copied {len(copies) - len(kept)} templates to {folder}. Keep those that you change, and delete the rest."
+    )
+    terminal.say(f'Use them with: mpereport build SPEC --templates "{folder}"')
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of a spec, for an editor."""
+    from mpereport.rules.catalog import BUILT_IN_RULES
+    from mpereport.spec.schema import json_schema
+
+    terminal.say(json_schema(list(BUILT_IN_RULES)).rstrip())

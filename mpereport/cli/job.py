@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mpereport.cli.status import Status
+from mpereport.cli import Status
 from mpereport.diagnostics import Diagnostic, Error, InputError, Place
 from mpereport.report.pdf import NoEngineError, PdfMaker, to_pdf
 from mpereport.report.record import Record, record_of
@@ -44,47 +44,56 @@ class Outcome:
         return Status.NEEDS_ATTENTION if needs_attention else Status.GOOD
 
 
-def work_on(
-    spec: Path,
-    formats: Sequence[str] = (),
-    templates: Path | None = None,
-    rules: Sequence[str] = (),
-    make_pdf: PdfMaker = to_pdf,
-    word_template: Path | None = None,
-) -> Outcome:
-    """Assesses the spec under `rules`, or else under all of its own, and makes each format."""
-    context = LoadContext()
-    outcome = Outcome(spec, context.files)
-    try:
-        results = evaluate(_load_under(rules, spec, context))
-        outcome.record, outcome.warnings = record_of(results), list(results.warnings)
-        outcome.accepted = results.spec.accept
-        form = read_word_template(word_template, context) if word_template else results.spec.report.word_template
-        rendering = Rendering(results, templates, make_pdf, form)
-        for format in formats:
-            try:
-                outcome.contents[format] = rendering.to(format)
-            except NoEngineError as error:  # the other formats do not need it
-                outcome.error = str(error)
-        outcome.warnings += rendering.warnings
-        outcome.notes = [*rendering.notes, *([_PDF_WITHOUT_THE_FORM] if form and "pdf" in outcome.contents else [])]
-    except Error as error:
-        outcome.contents, outcome.error = {}, str(error)
-    outcome.columns = columns_read(context)
-    return outcome
+@dataclass(frozen=True)
+class Job:
+    """What is to be made of each spec. Without `rules`, it is assessed under all of its own."""
+
+    formats: Sequence[str]
+    templates: Path | None = None
+    rules: Sequence[str] = ()
+    make_pdf: PdfMaker = to_pdf
+    word_template: Path | None = None
+
+    def run(self, spec: Path) -> Outcome:
+        context = LoadContext()
+        outcome = Outcome(spec, context.files)
+        try:
+            results = evaluate(self._load(spec, context))
+            outcome.record, outcome.warnings = record_of(results), list(results.warnings)
+            outcome.accepted = results.spec.accept
+            form = results.spec.report.word_template
+            if self.word_template:
+                form = read_word_template(self.word_template, context)
+            rendering = Rendering(results, self.templates, self.make_pdf, form)
+            for format in self.formats:
+                try:
+                    outcome.contents[format] = rendering.to(format)
+                except NoEngineError as error:  # the other formats do not need it
+                    outcome.error = str(error)
+            outcome.warnings += rendering.warnings
+            outcome.notes = [*rendering.notes, *([_PDF_WITHOUT_THE_FORM] if form and "pdf" in outcome.contents else [])]
+        except Error as error:
+            outcome.contents, outcome.error = {}, str(error)
+        outcome.columns = columns_read(context)
+        return outcome
+
+    def run_in_a_batch(self, spec: Path) -> Outcome:
+        try:
+            return self.run(spec)
+        except Exception as error:  # even a fault of ours in one report must not stop the others
+            return Outcome(spec, [spec], error=f"{spec}: mpereport failed on this spec ({error!r}). Please report it.")
+
+    def _load(self, spec: Path, context: LoadContext) -> LoadedSpec:
+        loaded = load(spec, context)
+        try:
+            return only_rules(loaded, self.rules) if self.rules else loaded
+        except Error as error:
+            raise InputError(Diagnostic(Place(spec), str(error), "--rule")) from None
 
 
 def columns_read(context: LoadContext) -> list[tuple[str, ...]]:
     """Gives the cell, the heading and the meaning of each column of the tables."""
     return [(each.place.cell or "", each.heading.text, each.description) for each in context.columns]
-
-
-def _load_under(rules: Sequence[str], spec: Path, context: LoadContext) -> LoadedSpec:
-    loaded = load(spec, context)
-    try:
-        return only_rules(loaded, rules) if rules else loaded
-    except Error as error:
-        raise InputError(Diagnostic(Place(spec), str(error), "--rule")) from None
 
 
 # Which specs the arguments stand for, and which files those name.

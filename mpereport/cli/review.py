@@ -2,8 +2,9 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from mpereport.cli.job import Outcome, columns_read
 from mpereport.diagnostics import NOWHERE, Choice, Code, Diagnostic, Error, InputError
@@ -28,20 +29,8 @@ _OPTIONS = {
 }
 
 
-@dataclass(frozen=True)
-class Options:
-    """What a table may not say for itself. Each of `columns` is like "Power=eirp dBm"."""
-
-    separation: str | None
-    gain: str | None
-    frequency: str | None
-    rules: list[str] | None
-    exposure: str | None
-    columns: list[str] | None
-
-
-def review(exhibit: Path, options: Options, as_json: bool) -> Outcome:
-    """The outcome's notes say which tables were calculated, and how many of their cells disagree."""
+def review(exhibit: Path, options: Mapping[str, Any], as_json: bool) -> Outcome:
+    """`options` are by the keys of `_OPTIONS`. The notes say which tables were calculated, and what disagrees."""
     outcome, context = Outcome(exhibit, []), LoadContext()
     try:
         spec, left_out = _spec_for(exhibit, options, context)
@@ -60,7 +49,7 @@ def review(exhibit: Path, options: Options, as_json: bool) -> Outcome:
     return outcome
 
 
-def _spec_for(exhibit: Path, options: Options, context: LoadContext) -> tuple[dict[str, object], list[str]]:
+def _spec_for(exhibit: Path, options: Mapping[str, Any], context: LoadContext) -> tuple[dict[str, object], list[str]]:
     """Gives the spec, and a sentence for each table that has no results. One with unknown headings is a doubt."""
     file, name = file_and_sheet(exhibit)
     tables = tables_in(file, LoadContext(), Settings())
@@ -71,13 +60,11 @@ def _spec_for(exhibit: Path, options: Options, context: LoadContext) -> tuple[di
     spec: dict[str, object] = {
         "transmitters": [each.as_posix() for each in named],
         "simultaneous": "none",
-        "separation": options.separation,
-        "rules": options.rules,
-        "exposure": options.exposure,
-        "columns": dict(map(_heading_and_meaning, options.columns or ())),
-        "defaults": {
-            key: value for key, value in (("antenna_gain", options.gain), ("frequency", options.frequency)) if value
-        },
+        "separation": options["separation"],
+        "rules": options["rules"],
+        "exposure": options["exposure"],
+        "columns": dict(map(_heading_and_meaning, options["columns"] or ())),
+        "defaults": {key: options[key] for key in ("antenna_gain", "frequency") if options[key]},
     }
     continued = {each for table in used for each in with_continuations(table, tables)}
     unread = [each for each in tables if used and not each.has_powers and each not in continued]
@@ -85,7 +72,7 @@ def _spec_for(exhibit: Path, options: Options, context: LoadContext) -> tuple[di
     context.doubts += [each for each in doubts_about_unused(unread, [], [], choices) if each.other_radio_mw]
     gains = list(filter(has_gains, tables))
     lacks_gain = any(each.roles.isdisjoint(GAINS) and each.roles & set(CONDUCTED) for each in used)
-    if lacks_gain and len(gains) == 1 and not options.gain:
+    if lacks_gain and len(gains) == 1 and not options["antenna_gain"]:
         spec["gains"] = file.with_name(gains[0].reference).as_posix()
     left_out = [f"Not calculated, as it has no results: {each.description}" for each in with_powers if each not in used]
     return {key: value for key, value in spec.items() if value}, left_out

@@ -42,10 +42,7 @@ def show_or_write(rule: str | None, output: Path | None) -> None:
 
 
 def _show_catalog() -> None:
-    table = terminal.table("ID", "Assesses against")
-    for rule in BUILT_IN_RULES.values():
-        table.add_row(rule.id, rule.citation)
-    terminal.console().print(table)
+    terminal.show_table(("ID", "Assesses against"), [(rule.id, rule.citation) for rule in BUILT_IN_RULES.values()])
     terminal.say('\nList them in a spec as "rules: [fcc-mpe]". "mpereport rules ID" prints a rule\'s tables.')
     terminal.say('"mpereport rules ID -o FILE" writes a rule to a file, to start a rule of your own from.')
 
@@ -70,10 +67,7 @@ def _show_rule(rule: Rule) -> None:
                 terminal.say(f"{source.citation} ({source.edition})")
                 terminal.say(f"[{source.confirmation}] {_CONFIRMATIONS[source.confirmation]}. {source.caveat}".rstrip())
             case SheetTable(headings, rows):
-                table = terminal.table(*headings)
-                for row in rows:
-                    table.add_row(*row)
-                terminal.console().print(table)
+                terminal.show_table(headings, rows)
             case line:
                 terminal.say(line)
 

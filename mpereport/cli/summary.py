@@ -1,6 +1,6 @@
 """Shows results as short tables in the terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from rich.text import Text
 
@@ -13,68 +13,56 @@ from mpereport.spec.text import escape_controls
 
 _MOST_ROWS = 20
 _MOST_COMBINATIONS = 5
+_NUMBERS = ("MHz", "EIRP mW", "cm", "Ratio")
 _COLOURS = {Verdict.FAIL: "bold red", Verdict.EVALUATION_REQUIRED: "bold yellow", Verdict.CONDITIONAL: "cyan"}
 
 
 def show_results(outcome: Outcome) -> None:
     assert outcome.record
-    console = terminal.console()
     for assessment in outcome.record.assessments:
         if assessment.transmitters:
-            console.print(_table(outcome.record.label_of(assessment), assessment))
-            console.print()
-    console.print(Text.assemble(escape_controls(f"{outcome.spec}: "), _verdict(outcome.record.verdict)), soft_wrap=True)
+            headings = (outcome.record.label_of(assessment), *_NUMBERS, "Verdict")
+            terminal.show_table(headings, [*_rows(assessment.transmitters), *_totals(assessment)], _NUMBERS)
+            terminal.say("")
+    last_line = Text.assemble(escape_controls(f"{outcome.spec}: "), _verdict(outcome.record.verdict))
+    terminal.console().print(last_line, soft_wrap=True)
 
 
 def show_verdicts(outcomes: Sequence[Outcome]) -> None:
-    table = terminal.table("Spec", "Worst ratio", "Verdict", "Warnings", numbers=("Worst ratio", "Warnings"))
+    rows: list[terminal.Row] = []
     for outcome in outcomes:
         verdict = Text("error", "bold red") if outcome.error or not outcome.record else _verdict(outcome.record.verdict)
         assessments = outcome.record.assessments if outcome.record else []
         worst = _ratio(worst_ratio(result for each in assessments for result in each.results)) if assessments else ""
-        table.add_row(escape_controls(str(outcome.spec)), worst, verdict, str(len(outcome.warnings) or ""))
-    terminal.console().print(table)
+        rows.append((str(outcome.spec), worst, verdict, str(len(outcome.warnings) or "")))
+    terminal.show_table(("Spec", "Worst ratio", "Verdict", "Warnings"), rows, numbers=("Worst ratio", "Warnings"))
 
 
-def _table(title: str, assessment: AssessmentRecord) -> object:
-    numbers = ("MHz", "EIRP mW", "cm", "Ratio")
-    table = terminal.table(escape_controls(title), *numbers, "Verdict", numbers=numbers)
-    rows = assessment.transmitters
-    for row in _worst(rows):
+def _rows(rows: list[RowRecord]) -> Iterator[terminal.Row]:
+    for row in rows if len(rows) <= _MOST_ROWS else sorted(rows, key=_worst_first)[:_MOST_ROWS]:
+        name = (f"{row.name} with {row.antenna}" if row.antenna else row.name) + _in(row.configuration)
         eirp = significant(row.eirp_mw, 4) if row.eirp_mw else "-"
-        frequency, separation = (
-            "-" if each is None else exact(each) for each in (row.frequency_mhz, row.separation_cm)
-        )
-        name = f"{row.name} with {row.antenna}" if row.antenna else row.name
-        name += _in(row.configuration)
-        table.add_row(name, frequency, eirp, separation, _ratio(row.ratio), _verdict(row.verdict) + _detail(row))
+        mhz, cm = ("-" if each is None else exact(each) for each in (row.frequency_mhz, row.separation_cm))
+        yield name, mhz, eirp, cm, _ratio(row.ratio), _verdict(row.verdict) + _detail(row)
     if len(rows) > _MOST_ROWS:
-        table.add_row(f"and {len(rows) - _MOST_ROWS} more rows, with no worse result")
+        yield [f"and {len(rows) - _MOST_ROWS} more rows, with no worse result"]
+
+
+def _totals(assessment: AssessmentRecord) -> Iterator[terminal.Row]:
+    groups = [each for each in assessment.simultaneous if not each.combination]
     combinations = sorted((each for each in assessment.simultaneous if each.combination), key=_worst_first)
-    for group in (
-        *(each for each in assessment.simultaneous if not each.combination),
-        *combinations[:_MOST_COMBINATIONS],
-    ):
+    for group in groups + combinations[:_MOST_COMBINATIONS]:
         members = " + ".join(group.members) if len(group.members) < 6 else f"{len(group.members)} radios"
         members += f" ({group.combination})" if group.combination else ""
-        table.add_row(
-            f"Sum: {members}{_in(group.configuration)}", "", "", "", _ratio(group.ratio), _verdict(group.verdict)
-        )
+        yield f"Sum: {members}{_in(group.configuration)}", "", "", "", _ratio(group.ratio), _verdict(group.verdict)
     if len(combinations) > _MOST_COMBINATIONS:
-        table.add_row(f"and {len(combinations) - _MOST_COMBINATIONS} more sums of combinations, with no worse result")
+        yield [f"and {len(combinations) - _MOST_COMBINATIONS} more sums of combinations, with no worse result"]
     for each in assessment.configurations:
-        table.add_row(f"Configuration: {each.name}", "", "", "", _ratio(each.ratio), _verdict(each.verdict))
-    return table
+        yield f"Configuration: {each.name}", "", "", "", _ratio(each.ratio), _verdict(each.verdict)
 
 
 def _in(configuration: str | None) -> str:
     return f" [{configuration}]" if configuration else ""
-
-
-def _worst(rows: list[RowRecord]) -> list[RowRecord]:
-    if len(rows) <= _MOST_ROWS:
-        return rows
-    return sorted(rows, key=_worst_first)[:_MOST_ROWS]
 
 
 def _worst_first(result: Result) -> tuple[int, float]:

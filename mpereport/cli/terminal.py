@@ -4,15 +4,17 @@ import codecs
 import io
 import sys
 import unicodedata
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Container, Iterable, Sequence
+from typing import TYPE_CHECKING, TypeAlias
 
 from mpereport.diagnostics import Diagnostic
 from mpereport.spec.text import escape_controls
 
 if TYPE_CHECKING:
     from rich.console import Console
-    from rich.table import Table
+    from rich.text import Text
+
+Row: TypeAlias = Sequence["str | Text"]
 
 _IN_ASCII = {"±": "+/-", "→": "->", "×": "x", "−": "-", "–": "-", "≤": "<=", "≥": ">=", "µ": "u", "λ": "lambda"}
 _IN_ASCII |= {"π": "pi", "√": "sqrt", "’": "'", "…": "...", "⁻": "^-", "·": "-"}
@@ -46,13 +48,19 @@ def console(*, stderr: bool = False) -> "Console":
     return Console(file=stream, markup=False, emoji=False, highlight=False, width=None if stream.isatty() else 240)
 
 
-def table(*headings: str, numbers: Iterable[str] = ()) -> "Table":
+def show_table(
+    headings: Sequence[str], rows: Iterable[Row], numbers: Container[str] = (), stderr: bool = False
+) -> None:
     """The columns whose headings are in `numbers` are set flush right."""
     from rich import box
-    from rich.table import Column, Table
+    from rich.table import Table
 
-    columns = (Column(each, justify="right" if each in numbers else "left", overflow="fold") for each in headings)
-    return Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for heading in headings:
+        table.add_column(escape_controls(heading), justify="right" if heading in numbers else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*(escape_controls(cell) if isinstance(cell, str) else cell for cell in row))
+    console(stderr=stderr).print(table)
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

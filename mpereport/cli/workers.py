@@ -8,7 +8,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, suppress
 from functools import partial
 from importlib import import_module
 from itertools import chain
@@ -67,16 +67,14 @@ class PdfWorker:
         self._connection.close()
 
 
-@contextmanager
-def pdf_worker() -> Iterator[PdfWorker | None]:
-    """Gives None where a worker would save no time, or cannot be started."""
-    with ExitStack() as stack:
-        worker = None
-        if core_count() > 1 and "weasyprint" not in sys.modules:
-            with suppress(OSError):
-                worker = PdfWorker(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
-                stack.callback(worker.stop)
-        yield worker
+def start_pdf_worker(clean_up: ExitStack) -> PdfWorker | None:
+    """Gives None where a worker would save no time, or cannot be started. `clean_up` ends it."""
+    if core_count() > 1 and "weasyprint" not in sys.modules:
+        with suppress(OSError):
+            worker = PdfWorker(clean_up.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
+            clean_up.callback(worker.stop)
+            return worker
+    return None
 
 
 def _make_one_pdf(parent: Connection, scratch: str) -> None:

@@ -35,6 +35,12 @@ class Change:
     effect: str = ""
 
 
+def only_in_one(kind: Kind, what: str, name: str, effect: str = "") -> Change:
+    """Makes the change for something that was added or removed, such as the "Transmitter" of some name."""
+    old, new = ("", name) if kind is Kind.ADDED else (name, "")
+    return Change(kind, f"{what} {name}", old, new, effect)
+
+
 @dataclass(frozen=True)
 class Comparison:
     """The changes, with the most important first, and notes on how the two revisions were compared."""
