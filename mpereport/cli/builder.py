@@ -16,7 +16,7 @@ from mpereport.cli.workers import map_in_parallel
 from mpereport.diagnostics import Error
 from mpereport.report import FORMATS
 from mpereport.report.templating import files_in
-from mpereport.spec.rule_paths import typed_rule_id
+from mpereport.spec.notation import typed_rule_id
 from mpereport.writing import write_whole
 
 Version: TypeAlias = tuple[int, ...] | None  # tells one save of a file from the next

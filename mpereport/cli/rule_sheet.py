@@ -9,7 +9,7 @@ from mpereport.report.views.rule_section import SheetHeading, SheetTable, view_o
 from mpereport.rules.assessment import Rule
 from mpereport.rules.catalog import BUILT_IN_RULES, LabCatalog
 from mpereport.spec.files import LoadContext
-from mpereport.spec.rule_paths import is_rule_path, lab_rule_id
+from mpereport.spec.notation import is_rule_path, lab_rule_id
 from mpereport.spec.value_types import keyword
 from mpereport.writing import write_whole
 

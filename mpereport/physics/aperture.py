@@ -59,9 +59,9 @@ def through_regions(working: Working) -> Working:
     return working.then(AT_SURFACE, IN_NEAR_FIELD, AT_FAR_FIELD_START, TOWARDS_GROUND, BESIDE_THE_BEAM)
 
 
-def efficiency_needed(gain: float, diameter_cm: float, frequency_mhz: float) -> Quantity:
-    values = {GAIN: quantity(gain), DIAMETER: quantity(diameter_cm, "cm"), FREQUENCY: quantity(frequency_mhz, "MHz")}
-    return Working(values).then(WAVELENGTH_OF_FREQUENCY, EFFICIENCY_OF_GAIN).values[EFFICIENCY]
+def efficiency_needed(gain: Quantity, diameter: Quantity, frequency_mhz: float) -> float:
+    values = {GAIN: gain, DIAMETER: diameter, FREQUENCY: quantity(frequency_mhz, "MHz")}
+    return Working(values).then(WAVELENGTH_OF_FREQUENCY, EFFICIENCY_OF_GAIN)[EFFICIENCY]
 
 
 def least_far_field_start(working: Working) -> Quantity:

@@ -17,7 +17,7 @@ from mpereport.rules.scenario import Scenario
 from mpereport.rules.source import RowId
 from mpereport.rules.sums import TOTAL_RATIO, Group
 from mpereport.rules.verdict import Verdict, worst
-from mpereport.spec.rule_paths import LAB_RULE_PREFIX
+from mpereport.spec.notation import LAB_RULE_PREFIX
 from mpereport.spec.text import key_of
 from mpereport.spec.value_types import Tier
 

@@ -192,16 +192,11 @@ def _of_unequal_chains(index: int, row: Transmitter, place: Place) -> Iterator[D
 
 def _of_efficiency(index: int, row: Transmitter, place: Place) -> Iterator[Doubt]:
     """The near field of a dish goes with its efficiency, so a stated one that is too low could give a wrong pass."""
-    if (
-        not row.aperture
-        or row.aperture.efficiency is None
-        or not row.frequency
-        or isinstance(row.antenna_gain, str | None)
-    ):
+    dish, gain = row.aperture, row.antenna_gain
+    if not dish or dish.efficiency is None or not row.frequency or isinstance(gain, str | None):
         return
-    diameter_cm = magnitude(row.aperture.diameter, "cm")
-    needed = magnitude(aperture.efficiency_needed(magnitude(row.antenna_gain), diameter_cm, row.frequency.low_mhz))
-    agreement = magnitude(row.aperture.efficiency) / needed
+    needed = aperture.efficiency_needed(gain, dish.diameter, row.frequency.low_mhz)
+    agreement = magnitude(dish.efficiency) / needed
     if LEAST_AGREEMENT <= agreement < 1:  # a lower one is warned of whatever the verdict is
         cause = f"the gain means an efficiency of {100 * needed:.3g} %, but a lower one is stated and used; check it"
         warning = Diagnostic(place, cause, code=Code.DOUBTFUL_APERTURE, subject=row.label)

@@ -15,7 +15,7 @@ from mpereport.spec import bounds
 from mpereport.spec.files import LoadContext
 from mpereport.spec.loader import RuleFileData, include
 from mpereport.spec.node import Node
-from mpereport.spec.rule_paths import LAB_RULE_PREFIX, is_rule_path, lab_rule_id, typed_rule_id
+from mpereport.spec.notation import LAB_RULE_PREFIX, is_rule_path, lab_rule_id, typed_rule_id
 from mpereport.spec.text import either, quoted
 from mpereport.spec.yaml_reader import LOADER
 

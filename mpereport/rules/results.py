@@ -15,7 +15,7 @@ from mpereport.rules.verdict import Verdict
 from mpereport.spec.groups import PlainGroup, groups_of, name_key
 from mpereport.spec.loader import LoadedSpec
 from mpereport.spec.model import DeviceSpec, Transmitter
-from mpereport.spec.rule_paths import typed_rule_id
+from mpereport.spec.notation import typed_rule_id
 from mpereport.spec.text import either, quoted
 from mpereport.spec.value_types import Tier
 

@@ -19,7 +19,7 @@ from mpereport.spec import bounds
 from mpereport.spec.files import LoadContext
 from mpereport.spec.loader import RuleFileData
 from mpereport.spec.node import Fault, Node
-from mpereport.spec.rule_paths import is_rule_path
+from mpereport.spec.notation import is_rule_path
 from mpereport.spec.text import closest, either, key_of, line_of_text, paragraph, quoted
 from mpereport.spec.yaml_reader import read_yaml
 

@@ -1,14 +1,12 @@
 """The key `defaults`: values for the rows that lack them. They are filled in before the rows are checked."""
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
-from itertools import compress
 
 from mpereport.diagnostics import Diagnostic
-from mpereport.spec.groups import name_key
+from mpereport.spec.groups import grouped, name_key
 from mpereport.spec.keys import keys_of
 from mpereport.spec.model import Default, ImpliedRadio, Transmitter
 from mpereport.spec.node import Node
@@ -47,16 +45,15 @@ def rows_with_defaults(spec: Spec, problems: list[Diagnostic]) -> list[Row]:
 
 def with_a_radio_for_each_table(rows: Sequence[Row]) -> list[Row]:
     """Rows of different tables are never one radio by their name alone, so each gets one such as "802.11n (a.csv)"."""
-    tables: dict[str, set[str]] = defaultdict(set)
-    named = [row.lacks("radio") and bool(row.value.stated_name) for row in rows]
-    for row in compress(rows, named):
-        tables[name_key(row.value.label)].add(row.node.table)
-    return [
-        with_value(row, "radio", ImpliedRadio(f"{row.value.label} ({row.node.table or 'spec'})"), row.node.at("name"))
-        if is_named and len(tables[name_key(row.value.label)]) > 1
-        else row
-        for row, is_named in zip(rows, named, strict=True)
-    ]
+    filled = list(rows)
+    named = (number for number, row in enumerate(rows) if row.lacks("radio") and row.value.stated_name)
+    for numbers in grouped(named, lambda number: name_key(rows[number].value.label)).values():
+        if len({rows[number].node.table for number in numbers}) > 1:
+            for number in numbers:
+                row = rows[number]
+                radio = ImpliedRadio(f"{row.value.label} ({row.node.table or 'spec'})")
+                filled[number] = with_value(row, "radio", radio, row.node.at("name"))
+    return filled
 
 
 def _rows_served(entry: Parsed[Default], rows: list[Row], labels: list[str], problems: list[Diagnostic]) -> set[int]:
@@ -83,9 +80,8 @@ def _filled(row: Row, entries: Sequence[Parsed[Default]]) -> Row:
         for entry in entries:
             if any(_states(row, key) for key in keys):
                 break
-            for key in [
-                key for key in keys if _is_set(entry, key) and not _is_set(row, key) and _fits(row, entry, key)
-            ]:
+            taken = [key for key in keys if _is_set(entry, key) and not _is_set(row, key) and _fits(row, entry, key)]
+            for key in taken:
                 row = with_value(row, key, getattr(entry.value, key), entry.node.at(key))
     signals = next(filter(_has_signals_only, entries), None)
     return _with_signals(row, signals) if signals else row

@@ -2,13 +2,16 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from mpereport.spec.cellular import Carrier, may_be_of
 from mpereport.spec.model import DeviceSpec, Transmitter
 from mpereport.spec.text import closest, quoted
 
+T = TypeVar("T")
+K = TypeVar("K")
 RowIndexes = tuple[int, ...]
 Members = dict[str, RowIndexes]
 
@@ -16,6 +19,14 @@ Members = dict[str, RowIndexes]
 def name_key(label: str) -> str:
     """Gives the key by which names and radios are matched, which ignores letter case and a stray full stop."""
     return unicodedata.normalize("NFKC", label).casefold().rstrip(".,; ")
+
+
+def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
+    """Gathers the items that have the same key, in the order of first mention."""
+    groups: dict[K, list[T]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups
 
 
 @dataclass(frozen=True)
@@ -32,11 +43,8 @@ class RadioIndex:
 
     def __init__(self, rows: Sequence[RowLabels], among: Container[int] | None = None) -> None:
         self.rows, self._among = rows, range(len(rows)) if among is None else among
-        self._by_name: dict[str, list[int]] = defaultdict(list)
-        self._by_radio: dict[str, list[int]] = defaultdict(list)
-        for index, row in enumerate(rows):
-            self._by_name[name_key(row.name)].append(index)
-            self._by_radio[name_key(row.radio)].append(index)
+        self._by_name = grouped(range(len(rows)), lambda row: name_key(rows[row].name))
+        self._by_radio = grouped(range(len(rows)), lambda row: name_key(rows[row].radio))
 
     def rows_of(self, member: str) -> RowIndexes:
         named, of_radio = self._by_name.get(name_key(member)), self._by_radio.get(name_key(member))
@@ -50,9 +58,7 @@ class RadioIndex:
         raise ValueError(f"{quoted(member)} is not a transmitter or a radio of this spec; {mend}")
 
     def by_radio(self, rows: Iterable[int]) -> list[RowIndexes]:
-        radios: dict[Hashable, list[int]] = defaultdict(list)
-        for row in (row for row in rows if row in self._among):
-            radios[self.rows[row].radio_key].append(row)
+        radios = grouped((row for row in rows if row in self._among), lambda row: self.rows[row].radio_key)
         return [tuple(each) for each in radios.values()]
 
     def radios(self) -> Members:
@@ -150,13 +156,13 @@ def _sums_of(
     own = {row for _, rows in bands for row in rows}
     is_added = False
     for group in groups:
-        grouped = {row for rows in group.values() for row in rows}
-        members = [(band, rows) for band, rows in bands if grouped.isdisjoint(rows)]
+        in_group = {row for rows in group.values() for row in rows}
+        members = [(band, rows) for band, rows in bands if in_group.isdisjoint(rows)]
         for member, rows in group.items():
             parts = ((band, tuple(row for row in of_band if row in rows)) for band, of_band in bands)
             members += [(member, rows)] if own.isdisjoint(rows) else [part for part in parts if part[1]]
         # Where each band is a radio of the group already, the sum would be the group's own again.
-        if not own.isdisjoint(grouped) and sorted(rows for _, rows in members) != sorted(group.values()):
+        if not own.isdisjoint(in_group) and sorted(rows for _, rows in members) != sorted(group.values()):
             is_added = True
             yield members
     if not is_added:

@@ -7,7 +7,6 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
@@ -20,10 +19,10 @@ from mpereport.spec.gains import rows_with_gains
 from mpereport.spec.keys import keys_of
 from mpereport.spec.model import Configuration, DeviceSpec, Lab, Logo, ReportDetails, Transmitter, WordTemplate
 from mpereport.spec.node import Node
+from mpereport.spec.notation import is_rule_path
 from mpereport.spec.parsing import Row, parse
 from mpereport.spec.plain_rows import with_plain_rows
 from mpereport.spec.row_checks import check_row
-from mpereport.spec.rule_paths import with_rule_ids
 from mpereport.spec.spec_checks import KnownRules, check_spec
 from mpereport.spec.text import quoted
 from mpereport.spec.value_types import FORMAT
@@ -66,8 +65,9 @@ def load_spec(
 ) -> LoadedSpec:
     """Raises InputError with all that is wrong. `context` tells which files were named, even then."""
     try:
-        node = _with_named_files(_read_spec(path, context), read_rule_file, read_tables, context)
-        spec = parse(node, list(rules), _included_values(node, context), context.problems)
+        node = _with_lab_and_tables(_read_spec(path, context), read_tables, context)
+        of_files = _read_rule_files(node, read_rule_file, context)
+        spec = parse(node, {each: each for each in rules} | of_files, _included_values(node, context), context.problems)
         rows = rows_with_gains(spec, with_a_radio_for_each_table(rows_with_defaults(spec, context.problems)), context)
         _refuse_too_many_values(node, rows, configurations_of(spec.value, [row.value for row in rows]))
     except InputError as error:
@@ -159,16 +159,32 @@ def _read_spec(path: Path, context: LoadContext) -> Node:
     spec = read_yaml(path, context)
     if (kind := kind_of_file(spec)) != "spec":
         raise InputError(Diagnostic(spec.place, _NOT_A_SPEC[kind]))
-    _refuse_later_format(spec)
+    typed = (spec.at("format").text or "").strip()
+    if typed.isdecimal() and float(typed) > FORMAT:  # its keys would only give misleading errors
+        message = f"{quoted(typed)} is newer than format {FORMAT}, which this version reads; upgrade mpereport"
+        raise InputError(spec.problem(["format"], message))
     return with_named_configurations(spec)
 
 
-def _with_named_files(spec: Node, read_rule: RuleFileReader, read_tables: TableReader, context: LoadContext) -> Node:
+def _with_lab_and_tables(spec: Node, read_tables: TableReader, context: LoadContext) -> Node:
     if lab := include(spec, _LAB, read_yaml, context):  # first, since it may say how the table is read
         spec = spec.replaced(_LAB, lab)
     spec = read_tables(spec, context)
-    _refuse_too_many_rows(spec)
-    return with_rule_ids(spec, partial(include, spec, read=read_rule, context=context))
+    if (count := len(spec.at(*_TABLE).items)) > bounds.TRANSMITTERS:
+        message = f"has {count:,} rows, and the most is {bounds.TRANSMITTERS:,}; keep each mode's worst channels"
+        raise InputError(spec.problem(_TABLE, message))
+    return spec
+
+
+def _read_rule_files(spec: Node, read: RuleFileReader, context: LoadContext) -> dict[str, str]:
+    """Reads the rule files that the spec and its rows name. Gives the id of each sound one, by its path as typed."""
+    ids: dict[tuple[Path, str], str | None] = {}
+    for holder in ((), *spec.paths_of_items("transmitters"), *spec.paths_of_items("defaults")):
+        for path in spec.paths_of_items(*holder, "rules"):
+            item = spec.at(*path)
+            if item.text and is_rule_path(item.text) and (item.place.file, item.text) not in ids:
+                ids[item.place.file, item.text] = include(spec, path, read, context)
+    return {typed: rule_id for (_, typed), rule_id in ids.items() if rule_id}
 
 
 def _included_values(spec: Node, context: LoadContext) -> dict[KeyPath, object]:
@@ -196,20 +212,6 @@ def include(spec: Node, key_path: KeyPath, read: Callable[[Path, LoadContext], T
             at_key = replace(each, place=node.place, key=key_text(key_path), cause=f"{each.place}: {each.cause}")
             context.problems.append(each if each.line or each.cell else at_key)
         return None
-
-
-def _refuse_later_format(spec: Node) -> None:
-    """Refuses a later format at once, since its keys would only give misleading errors."""
-    typed = (spec.at("format").text or "").strip()
-    if typed.isdecimal() and float(typed) > FORMAT:
-        message = f"{quoted(typed)} is newer than format {FORMAT}, which this version reads; upgrade mpereport"
-        raise InputError(spec.problem(["format"], message))
-
-
-def _refuse_too_many_rows(spec: Node) -> None:
-    if (count := len(spec.at(*_TABLE).items)) > bounds.TRANSMITTERS:
-        message = f"has {count:,} rows, and the most is {bounds.TRANSMITTERS:,}; keep each mode's worst channels"
-        raise InputError(spec.problem(_TABLE, message))
 
 
 def _refuse_too_many_values(spec: Node, rows: Sequence[Row], configurations: Sequence[Configuration]) -> None:

@@ -271,9 +271,11 @@ class Transmitter(Section):
         return self.links == ("downlink",)
 
     @property
-    def band_frequency(self) -> Band | None:
-        """Gives the frequencies of the row's link in its cellular band."""
-        return self.cellular_band.frequencies(self.links[0]) if self.cellular_band else None
+    def frequencies(self) -> Band | None:
+        """Gives the stated frequency, or else those of the row's link in its cellular band."""
+        if self.frequency or not self.cellular_band:
+            return self.frequency
+        return self.cellular_band.frequencies(self.links[0])
 
     @property
     def gains(self) -> list[Quantity | str | None]:

@@ -78,6 +78,10 @@ class Node:
             return self.at(*path[1:])
         return Node(None, self.place)
 
+    def paths_of_items(self, *path: str | int) -> list[KeyPath]:
+        """Gives the path of each item of the list at `path`. A list of one item needs no brackets."""
+        return [(*path, index) for index in range(len(self.at(*path).items))] or [path]
+
     def replaced(self, path: Sequence[str], node: Node) -> Node:
         if not path:
             return node

@@ -1,9 +1,10 @@
-"""Values that are more than a number and a unit: bands, tolerances, fractions, power limits, "not supplied"."""
+"""Values that are more than a number and a unit: bands, tolerances, fractions, power limits, the ids of rules."""
 
 import math
 import re
 from bisect import bisect
 from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
 from typing import Literal
 
 from mpereport.physics.units import Quantity, comparable, magnitude, quantity
@@ -208,3 +209,23 @@ def power_limit(typed: str) -> PowerLimit:
         raise ValueError(f'{quoted(typed)} could be an EIRP or an ERP; write it like "2 W EIRP" or "3 W ERP"')
     milliwatts = scales.POWER_LIMIT_MW.read(words.replace(found[0], " ", 1))
     return PowerLimit(milliwatts, "EIRP" if found[1] else "ERP")
+
+
+# An item of `rules`: the id of a rule, or the path of a lab's own rule file.
+
+LAB_RULE_PREFIX = "lab-"  # no built-in id starts with it, so a lab's rule can never be taken for one of ours
+
+
+def is_rule_path(typed: str) -> bool:
+    return typed.strip().lower().endswith((".yaml", ".yml"))
+
+
+def lab_rule_id(path: Path | str) -> str:
+    """Makes the id of a rule file from its name: "rules/Atlantis MPE.yaml" gives "lab-atlantis-mpe"."""
+    name = PurePosixPath(str(path).strip().replace("\\", "/")).stem
+    return LAB_RULE_PREFIX + "-".join(re.findall(r"[^\W_]+", key_of(name))).removeprefix(LAB_RULE_PREFIX)
+
+
+def typed_rule_id(typed: str) -> str:
+    """Spells a rule in one way, whether it was typed as "FCC MPE", as "fcc-mpe" or as the path of its file."""
+    return lab_rule_id(typed) if is_rule_path(typed) else key_of(typed).replace("_", "-")

@@ -65,7 +65,7 @@ Spec = Parsed[DeviceSpec]
 Row = Parsed[Transmitter]
 
 
-def parse(spec: Node, rule_ids: list[str], included: Mapping[KeyPath, object], problems: list[Diagnostic]) -> Spec:
+def parse(spec: Node, rule_ids: dict[str, str], included: Mapping[KeyPath, object], problems: list[Diagnostic]) -> Spec:
     """Adds each fault to `problems`. `included` has the values of the keys that named a file."""
     parser = _Parser(rule_ids, included, problems)
     return Parsed(parser.section(DeviceSpec, spec, ()), spec, misplaced=parser.misplaced)
@@ -73,7 +73,7 @@ def parse(spec: Node, rule_ids: list[str], included: Mapping[KeyPath, object], p
 
 @dataclass
 class _Parser:
-    rule_ids: list[str]
+    rule_ids: dict[str, str]
     included: Mapping[KeyPath, object]
     problems: list[Diagnostic]
     misplaced: set[str] = field(default_factory=set)

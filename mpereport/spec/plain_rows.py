@@ -26,7 +26,7 @@ def with_plain_rows(spec: DeviceSpec) -> tuple[DeviceSpec, tuple[int, ...]]:
 
 def _with_band(row: Transmitter) -> Transmitter:
     """Gives a row the name and the frequency of its cellular band, and their width, where it states none."""
-    band, bandwidth = row.frequency or row.band_frequency, None
+    band, bandwidth = row.frequencies, None
     if band and row.is_per_megahertz:
         bandwidth = row.bandwidth or quantity(comparable(band.high_mhz - band.low_mhz), "MHz")
     return row.model_copy(update={"name": row.stated_name, "frequency": band, "bandwidth": bandwidth})

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from mpereport.diagnostics import Choice, Code, Diagnostic
 from mpereport.physics import aperture
-from mpereport.physics.units import decibels, magnitude
+from mpereport.physics.units import Quantity, decibels, magnitude
 from mpereport.spec import bounds, notation
 from mpereport.spec.cellular import LINKS
 from mpereport.spec.groups import name_key
+from mpereport.spec.model import Aperture
 from mpereport.spec.notation import CONDUCTED_POWERS, IN_PLACE_OF_A_POWER, NOT_SUPPLIED, POWER_KEYS, Band
 from mpereport.spec.parsing import Row
 from mpereport.spec.text import quoted
@@ -147,7 +148,7 @@ def _check_fields(row: Row) -> Iterator[Diagnostic]:
 
 def _check_aperture(row: Row) -> Iterator[Diagnostic]:
     """Checks that a dish's diameter, gain and frequency can belong to one antenna."""
-    dish, band = row.value.aperture, row.value.frequency or row.value.band_frequency
+    dish, band = row.value.aperture, row.value.frequencies
     if dish is None or row.has(*IN_PLACE_OF_A_POWER):
         return
     if other := next(filter(row.has, ("mimo", "array_gain")), None):
@@ -160,16 +161,17 @@ def _check_aperture(row: Row) -> Iterator[Diagnostic]:
         yield row.fault(["aperture", "feed_diameter"], "is not less than the diameter of the reflector; check its unit")
     for gain in row.value.gains:
         if band and gain and not isinstance(gain, str):
-            needed = aperture.efficiency_needed(magnitude(gain), magnitude(dish.diameter, "cm"), band.low_mhz)
-            stated = magnitude(dish.efficiency) if dish.efficiency else None
-            yield from _check_efficiency(row, f'a gain of "{decibels(gain):.4g} dBi"', magnitude(needed), stated)
+            yield from _check_efficiency(row, dish, gain, band.low_mhz)
 
 
-def _check_efficiency(row: Row, gain: str, needed: float, stated: float | None) -> Iterator[Diagnostic]:
+def _check_efficiency(row: Row, dish: Aperture, gain: Quantity, frequency_mhz: float) -> Iterator[Diagnostic]:
     """Refuses an efficiency over 1, and warns of a low one, since the density in the near field goes with it."""
-    cause = f"{gain} with this diameter means an efficiency of {100 * needed:.3g} %"
+    needed = aperture.efficiency_needed(gain, dish.diameter, frequency_mhz)
+    stated = magnitude(dish.efficiency) if dish.efficiency else None
+    the_gain = f'a gain of "{decibels(gain):.4g} dBi"'
+    cause = f"{the_gain} with this diameter means an efficiency of {100 * needed:.3g} %"
     if needed > 1:
-        cause = f"is too small for {gain}, which would need an efficiency of {needed:.0%}"
+        cause = f"is too small for {the_gain}, which would need an efficiency of {needed:.0%}"
         yield row.fault(["aperture", "diameter"], f"{cause}; {_CHECK_THE_DISH}")
     elif needed < _LEAST_USUAL_EFFICIENCY:
         yield row.warning(Code.DOUBTFUL_APERTURE, "aperture", f"{cause}, which is unusually low; {_CHECK_THE_DISH}")

@@ -8,7 +8,7 @@ from typing import Any, Protocol
 from mpereport.diagnostics import Choice, Diagnostic, KeyPath, SpecValue
 from mpereport.spec.cellular import Carrier
 from mpereport.spec.configurations import check_configurations, configurations_of, is_named_by
-from mpereport.spec.groups import RadioIndex, labels_of, name_key
+from mpereport.spec.groups import RadioIndex, grouped, labels_of, name_key
 from mpereport.spec.keys import label_of
 from mpereport.spec.model import Configuration, Separations
 from mpereport.spec.notation import CONDUCTED_POWERS, NOT_SUPPLIED
@@ -198,9 +198,7 @@ def _check_groups(spec: Spec, rows: Sequence[Row], known: KnownRules) -> Iterato
 def _check_combinations(spec: Spec, rows: Sequence[Row], known: KnownRules) -> Iterator[Diagnostic]:
     if not spec.value.combinations or not rows or any(has_faulty_label(row) or row.is_faulty("band") for row in rows):
         return
-    by_carrier: dict[Carrier | None, list[Row]] = defaultdict(list)
-    for row in rows:
-        by_carrier[row.value.carrier].append(row)
+    by_carrier = grouped(rows, lambda row: row.value.carrier)
     first_use: dict[Carrier, int] = {}
     for number, each in enumerate(spec.value.combinations):
         first_use = dict.fromkeys(each.carriers, number) | first_use

@@ -39,7 +39,7 @@ def restored_spec(inputs: Mapping[str, Any], rules: Collection[str]) -> DeviceSp
     elif "simultaneous" in inputs:
         groups = [dict.fromkeys(_ROW_NUMBERS.sub("", member) for member in group) for group in inputs["simultaneous"]]
         typed["simultaneous"] = [list(group) for group in groups] or "none"
-    return DeviceSpec.model_validate(typed, context=rules)
+    return DeviceSpec.model_validate(typed, context={each: each for each in rules})
 
 
 @cache

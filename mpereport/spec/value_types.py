@@ -11,8 +11,7 @@ from mpereport.diagnostics import Code
 from mpereport.physics.units import Quantity, comparable, decibels, is_circular, magnitude, quantity
 from mpereport.spec import bounds, cellular, notation, scales
 from mpereport.spec.keys import StoredIn
-from mpereport.spec.notation import StatedPower
-from mpereport.spec.rule_paths import is_rule_path
+from mpereport.spec.notation import StatedPower, is_rule_path
 from mpereport.spec.scales import Scale
 from mpereport.spec.text import closest, either, key_of, line_of_text, paragraph, quoted
 
@@ -112,12 +111,12 @@ def _whole_number(typed: str) -> int:
 
 
 def _rule(typed: object, info: ValidationInfo) -> str:
-    """Reads a rule's id. The rules are a layer above, so the caller says which exist."""
-    name = _text(typed)
-    if is_rule_path(name):  # the loader could not read the file, and has said why
-        return name
+    """Reads a rule's id or its file's path. The rules are a layer above, so the caller gives the id for each."""
+    name, ids = _text(typed), info.context or {}
+    if is_rule_path(name):
+        return str(ids.get(name, name))  # if the loader could not read the file, it has said why
     try:
-        return keyword({rule: rule for rule in info.context or ()}, name)
+        return keyword({rule: rule for rule in ids.values()}, name)
     except ValueError as error:
         raise ValueError(f"{error}; or the path of your own rule file, which ends in .yaml") from None
 
