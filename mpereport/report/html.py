@@ -1,6 +1,5 @@
 """The report as one self-contained HTML file. Every other format is made from it."""
 
-import dataclasses
 import re
 from collections.abc import Iterator, Set
 from pathlib import Path
@@ -11,7 +10,7 @@ from mpereport.report.stamp import stamped
 from mpereport.report.templating import Templates, ValueName, recording_names, templates_in
 from mpereport.report.views.sum_tables import is_note_overruled
 from mpereport.report.views.values import Numbering, View
-from mpereport.report.views.whole_report import WholeReport, whole_report
+from mpereport.report.views.whole_report import WholeReport
 from mpereport.rules.results import Results
 
 
@@ -39,11 +38,10 @@ def _essentials(value: object) -> Iterator[tuple[ValueName, str]]:
     if isinstance(value, list):
         for item in value:
             yield from _essentials(item)
-    elif isinstance(value, View) and dataclasses.is_dataclass(value):
-        for field in dataclasses.fields(value):
-            content = getattr(value, field.name)
-            if content and "essential" in field.metadata:
-                yield (None if isinstance(value, WholeReport) else type(value), field.name), field.metadata["essential"]
+    elif isinstance(value, View):
+        for name, content in vars(value).items():
+            if content and name in value.ESSENTIAL:
+                yield (None if isinstance(value, WholeReport) else type(value), name), value.ESSENTIAL[name]
             yield from _essentials(content)
 
 
@@ -60,7 +58,7 @@ _CELL_OF_ONE_VERDICT = re.compile(r'<td([^<>]*)><span( data-verdict="\w+")>((?:(
 def report_html(results: Results, folder: Path | None = None, warnings: list[Diagnostic] | None = None) -> str:
     """`folder` has a lab's own templates. What those leave out is added to `warnings`."""
     templates, wording = templates_in(folder)
-    view = whole_report(results)
+    view = WholeReport(results)
     html, names_read = _rendered(templates, view)
     if folder and warnings is not None:
         warnings += _omissions(view, names_read, folder)

@@ -1,31 +1,35 @@
 """The compact style: one table that goes from power to result under every rule, and only the limits that apply."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from copy import copy
+from itertools import cycle
 from string import ascii_uppercase
+from typing import NamedTuple
 
 from mpereport.physics.expression import Symbol
 from mpereport.physics.far_field import COMPLIANCE_DISTANCE, DENSITY, LIMIT, RATIO
 from mpereport.physics.math_nodes import one_line
-from mpereport.report.numerals import digits_to_decide, exact, level
-from mpereport.report.views.antennas import GainRow, gain_row
+from mpereport.report.numerals import digits_to_decide
+from mpereport.report.views.antennas import GainRow, without_antenna
 from mpereport.report.views.exemption import ExemptionSection, Thresholds
-from mpereport.report.views.formatter import Conditional, Formatter
+from mpereport.report.views.formatter import Conditional, formatter_for
 from mpereport.report.views.mpe import DensitySection
-from mpereport.report.views.power_table import PowerRow, PowerTable, chain_row, power_table
+from mpereport.report.views.power_table import ChainRow, PowerRow, PowerTable
 from mpereport.report.views.rule_section import RuleSection
-from mpereport.report.views.sum_tables import SumTable, group_number
+from mpereport.report.views.sum_tables import SumTable, rank_of
 from mpereport.report.views.values import (
     UserText,
     Value,
     View,
     distance_value,
     essential,
+    frequency_value,
+    greatest_gain_value,
     least_distance_value,
     names,
     words,
 )
-from mpereport.rules.assessment import Assessment, highest_ratio, severity
+from mpereport.rules.assessment import Assessment, highest_ratio
 from mpereport.rules.findings import Basis, Finding
 from mpereport.rules.results import Results
 from mpereport.rules.source import RowId, Source
@@ -38,59 +42,127 @@ _WRAPPING = {"antenna", "chains"}
 _WRAPPING_CHARACTERS = 12
 
 
+class _Part(NamedTuple):
+    """Holds one rule's findings for the rows of a table."""
+
+    assessment: Assessment
+    section: RuleSection
+    findings: dict[RowId, Finding]
+
+
 class Method(View):
     """One way in which a rule judges rows. If a rule has several, `mark` stands beside each ratio."""
 
-    mark: str
-    basis: Basis
-    route: str | None
-    is_squared: bool
+    def __init__(self, finding: Finding, mark: str) -> None:
+        self.mark = mark
+        self.basis = finding.basis
+        self.route = finding.title
+        self.is_squared = finding.is_squared
+
+
+def _method_of(finding: Finding) -> tuple[Basis, str | None, bool]:
+    return finding.basis, finding.title, finding.is_squared
+
+
+def _symbols(finding: Finding) -> tuple[Symbol, Symbol]:
+    """Names a row's value and its limit. One without an antenna has only the limit of power density."""
+    return finding.quotient if finding.quotient and finding.ratio is not None else (DENSITY, LIMIT)
 
 
 class Outcome(View):
     """One row under one rule. `value` and `limit` have their units unless the rule's columns have one."""
 
-    value: Value | None
-    limit: Value | None
-    ratio: Value | None
-    mark: str
-    is_worst: bool
-    verdict: Verdict
-    gain: GainRow | None
+    def __init__(self, finding: Finding, assessment: Assessment, unit: str | None, mark: str, is_worst: bool) -> None:
+        formatter = formatter_for(finding, assessment.rule.density_unit)
+        is_open = finding.verdict is Verdict.CONDITIONAL
+        self.value, self.limit = map(formatter.with_unit if unit is None else formatter.number, _symbols(finding))
+        self.ratio = formatter.number(RATIO)
+        self.mark = mark
+        self.is_worst = is_worst
+        self.verdict = finding.verdict
+        self.gain = GainRow(finding, assessment.service_limits[finding.source.id]) if is_open else None
 
 
 class WorstRow(View):
     """The row with the highest ratio under a rule."""
 
-    name: UserText
-    frequency: Value | None
-    compliance_distance: Value | None
+    def __init__(self, finding: Finding) -> None:
+        reach = finding.working.get(COMPLIANCE_DISTANCE)
+        self.name = UserText(finding.source.label)
+        self.frequency = frequency_value(finding.frequency_mhz) if finding.has_frequency else None
+        self.compliance_distance = least_distance_value(reach, digits_to_decide(finding.ratio)) if reach else None
 
 
 class RuleColumns(View):
     """One rule's columns, with an entry of `outcomes` for each row. `separation` and `unit` are those of all rows."""
 
-    rule: RuleSection
-    outcomes: list[Outcome | None]
-    separation: Value | None
-    unit: str | None
-    methods: list[Method]
-    has_power_limits: bool
-    unmet: list[UserText]
-    worst: WorstRow | None
+    def __init__(self, part: _Part, sources: Sequence[Source]) -> None:
+        assessment, findings = part.assessment, part.findings.values()
+        highest, limits = highest_ratio(findings), assessment.service_limits
+        separations = {each.source.separation_cm for each in findings if each.source.has_power}
+        units = {
+            formatter_for(each, assessment.rule.density_unit).unit(symbol)
+            for each in findings
+            for symbol in _symbols(each)
+            if symbol in each.working
+        }
+        methods = {_method_of(each): each for each in findings if each.ratio is not None}
+        marks = dict(zip(methods, cycle(ascii_uppercase if len(methods) > 1 else [""])))
+
+        def outcome(finding: Finding) -> Outcome:
+            mark = "" if finding.ratio is None else marks[_method_of(finding)]
+            return Outcome(finding, assessment, self.unit, mark, is_worst=finding is highest and len(findings) > 1)
+
+        self.rule = part.section
+        self.separation = distance_value(separations.pop()) if len(separations) == 1 else None
+        self.unit: str | None = units.pop() if len(units) == 1 else None
+        self.outcomes = [outcome(part.findings[each.id]) if each.id in part.findings else None for each in sources]
+        self.methods = [Method(finding, marks[method]) for method, finding in methods.items()]
+        self.has_power_limits = any(limits[row].limit or limits[row].clause for row in part.findings)
+        self.unmet = names(each.source for each in findings if each.verdict is not Verdict.EXEMPT)
+        self.worst = WorstRow(highest) if highest else None
 
 
 class CompactRow(View):
     """One transmitter. `cells` has a value for each column of its power. It may have no `power`."""
 
-    name: UserText
-    note: UserText | None
-    is_stated: bool
-    power: PowerRow | None
-    cells: dict[str, object]
-    verdict: Verdict
-    allowed_gain: Value | None
-    is_power_limit_known: bool
+    def __init__(self, source: Source, parts: Sequence[_Part], power: PowerRow | None) -> None:
+        judged = {part.findings[source.id]: part.assessment for part in parts if source.id in part.findings}
+        open_rows = [finding for finding in judged if finding.verdict is Verdict.CONDITIONAL]
+        limits = [judged[finding].service_limits[source.id] for finding in open_rows]
+        gains = [limit.allowed_gain_dbi(finding) for finding, limit in zip(open_rows, limits, strict=True)]
+        known = [gain for gain in gains if gain is not None]
+        separations = dict.fromkeys(str(distance_value(finding.source.separation_cm)) for finding in judged)
+        self.name = UserText(source.label)
+        self.note = words(source.transmitter.note)
+        self.is_stated = source.transmitter.exposure_ratio is not None
+        self.power = power
+        self.cells = _cells(source, power, separations) if power else {}
+        self.verdict = worst(finding.verdict for finding in judged)
+        self.allowed_gain = greatest_gain_value(min(known)) if known and known == gains else None
+        self.is_power_limit_known = all(limit.is_known for limit in limits)
+
+
+def _cells(source: Source, power: PowerRow, separations: Iterable[str]) -> dict[str, object]:
+    """Gives the values of a row's power, in the order of the calculation. A number names a further factor."""
+    return {
+        "antenna": power.antenna,
+        "band": power.band,
+        "chains": source.transmitter.chain_powers and Value(", ".join(map(str, ChainRow(source).powers))),
+        "kind": power.kind,
+        "power": power.stated_dbm,
+        "measured": power.measured,
+        "tune_up": "included" if power.is_tune_up_maximum else power.tune_up,
+        "duty": power.duty,
+        "average": power.scaled.average,
+        "loss": power.loss,
+        **{str(index): factor for index, factor in enumerate(power.factors)},
+        "gain": power.gain_dbi,
+        "granted_gain": power.granted_gain,
+        "eirp": power.scaled.eirp,
+        "erp": power.scaled.erp,
+        "separation": Value(" / ".join(separations)),
+    }
 
 
 class CompactTable(View):
@@ -100,99 +172,19 @@ class CompactTable(View):
     a page, and the others for further tables. Those repeat the `naming` columns, which tell rows of one name apart.
     """
 
-    rows: list[CompactRow]
-    columns: list[str]
-    naming: list[str]
-    rules: list[RuleColumns]
-    batches: list[list[RuleColumns]]
-    is_spread: bool
-
-
-class CompactSums(View):
-    """The sums of one rule. `rule` has only the worst combination, and `groups` are those for one short table."""
-
-    rule: RuleSection
-    groups: list[SumTable]
-
-
-class Compact(View):
-    """The values of `compact`. The rows without an antenna are in `gains`, and measured fields have their own table."""
-
-    power: PowerTable | None
-    results: CompactTable = essential("the compact style")
-    gains: CompactTable
-    sums: list[CompactSums]
-
-
-def compact_of(results: Results, rules: Sequence[RuleSection]) -> Compact:
-    """Gives the two tables, and takes the limits that do not apply out of `rules`."""
-    with_power = [source for source in results.sources if source.has_power]
-    compared = {power for rule in rules for power in rule.compared_powers}
-    power = power_table(with_power, compared) if with_power else None
-    powers = dict(zip((source.id for source in with_power), power.rows if power else (), strict=True))
-    judged = [[row for row in each.rows if row.basis != "fields"] for each in results.assessments]
-    settled = [[row for row in rows if row.verdict is not Verdict.CONDITIONAL] for rows in judged]
-    conditional = [[row for row in each.findings if row.verdict is Verdict.CONDITIONAL] for each in results.assessments]
-    for assessment, rule in zip(results.assessments, rules, strict=True):
-        _keep_what_applies(rule)
-        if assessment.scenario.exposure != results.spec.tiers[0]:
-            rule.radiated_powers = []  # they are the same in both exposure categories
-    return Compact(
-        power=power,
-        results=_table(results, rules, settled, powers),
-        gains=_table(results, rules, conditional, powers),
-        sums=_sums(results.assessments, rules),
-    )
-
-
-def _sums(assessments: Sequence[Assessment], rules: Sequence[RuleSection]) -> list[CompactSums]:
-    """Works in full the worst group of all rules, and the worst combination of each.
-
-    Where no rule has a sum, and all have the same reason, the first speaks for all.
-    """
-    ranks = {table: rank for each in zip(assessments, rules, strict=True) for table, rank in _ranks(*each).items()}
-    worst_group = min((table for table in ranks if not table.combination), key=ranks.__getitem__, default=None)
-    sums = []
-    for rule in rules:
-        groups = [table for table in rule.groups if not table.combination]
-        combinations = sorted((table for table in rule.groups if table.combination), key=ranks.__getitem__)
-        for table in groups:
-            table.is_brief = table is not worst_group
-        shown = replace(rule, groups=groups + combinations[:1])
-        sums.append(CompactSums(rule=shown, groups=[] if groups == [worst_group] else groups))
-    reasons = {(repr(vars(rule.membership)), rule.conditions.has_several_radios) for rule in rules}
-    return sums if len(reasons) > 1 or ranks else sums[:1]
-
-
-def _ranks(assessment: Assessment, rule: RuleSection) -> dict[SumTable, tuple[tuple[int, float], float]]:
-    """Gives each sum a key by which the worst comes first."""
-    tables = {(table.number, name): table for table in rule.groups for name in [*table.configurations, None]}
-    ranks: dict[SumTable, tuple[tuple[int, float], float]] = {}
-    for group, declared in zip(assessment.groups, assessment.scenario.groups, strict=True):
-        if table := tables.get((group_number(declared), words(declared.configuration))):
-            rank = severity(group), min(group.allowances.values(), default=1)
-            ranks[table] = min(rank, ranks.get(table, rank))
-    return ranks
-
-
-def _table(
-    results: Results, rules: Sequence[RuleSection], by_rule: list[list[Finding]], powers: dict[RowId, PowerRow]
-) -> CompactTable:
-    parts = [_Part(*each) for each in zip(results.assessments, rules, by_rule, strict=True) if each[2]]
-    sources = [source for source in results.sources if any(source.id in part.findings for part in parts)]
-    rows = [_row(source, parts, powers.get(source.id)) for source in sources]
-    judges = [part.columns(sources) for part in parts]
-    columns = _telling_columns(rows, judges)
-    has_namesakes = len({source.name for source in sources}) < len(sources)
-    naming = [name for name in columns if name in ("antenna", "band") and has_namesakes]
-    room = _room_beside(columns, rows)
-    widths = [_widths(each) for each in judges]
-    has_values = any(outcome and outcome.limit for each in judges for outcome in each.outcomes)
-    is_of_gains = any(outcome and outcome.gain for each in judges for outcome in each.outcomes)
-    is_spread = is_of_gains or (has_values and sum(map(sum, widths)) <= room)
-    needs = [sum(each) if is_spread else max(*each, _WRAPPING_CHARACTERS) for each in widths]
-    batches = _batches(judges, needs, room, _room_beside(naming, rows))
-    return CompactTable(rows=rows, columns=columns, naming=naming, rules=judges, batches=batches, is_spread=is_spread)
+    def __init__(self, sources: Sequence[Source], parts: Sequence[_Part], powers: dict[RowId, PowerRow]) -> None:
+        sources = [source for source in sources if any(source.id in part.findings for part in parts)]
+        has_namesakes = len({source.name for source in sources}) < len(sources)
+        self.rows = [CompactRow(source, parts, powers.get(source.id)) for source in sources]
+        self.rules = [RuleColumns(part, sources) for part in parts if part.findings]
+        self.columns = _telling_columns(self.rows, self.rules)
+        self.naming = [name for name in self.columns if name in ("antenna", "band") and has_namesakes]
+        room, widths = _room_beside(self.columns, self.rows), [_widths(each) for each in self.rules]
+        outcomes = [outcome for each in self.rules for outcome in each.outcomes if outcome]
+        has_values, is_of_gains = any(each.limit for each in outcomes), any(each.gain for each in outcomes)
+        self.is_spread = is_of_gains or (has_values and sum(map(sum, widths)) <= room)
+        needs = [sum(each) if self.is_spread else max(*each, _WRAPPING_CHARACTERS) for each in widths]
+        self.batches = _batches(self.rules, needs, room, _room_beside(self.naming, self.rows))
 
 
 def _room_beside(columns: Sequence[str], rows: Sequence[CompactRow]) -> int:
@@ -244,120 +236,57 @@ def _batches(rules: Sequence[RuleColumns], needs: Sequence[int], room: int, late
     return batches
 
 
-class _Part:
-    """Holds one rule's findings for the rows of a table."""
+class CompactSums(View):
+    """The sums of one rule. `rule` has only the worst combination, and `groups` are those for one short table."""
 
-    def __init__(self, assessment: Assessment, section: RuleSection, findings: list[Finding]) -> None:
-        self.assessment = assessment
-        self.findings = {finding.source.id: finding for finding in findings}
-        self._section = section
-        self._worst = highest_ratio(findings)
-        self._methods = list(dict.fromkeys(_method(each) for each in findings if each.ratio is not None))
-        units = {
-            self._formatter(each).unit(symbol)
-            for each in findings
-            for symbol in _symbols(each)
-            if symbol in each.working
-        }
-        self._unit = units.pop() if len(units) == 1 else None
-
-    def columns(self, sources: Sequence[Source]) -> RuleColumns:
-        separations = {each.source.separation_cm for each in self.findings.values() if each.source.has_power}
-        limits = self.assessment.service_limits
-        return RuleColumns(
-            rule=self._section,
-            outcomes=[self._outcome(source.id) for source in sources],
-            separation=distance_value(separations.pop()) if len(separations) == 1 else None,
-            unit=self._unit,
-            methods=[
-                Method(mark=self._mark(each), basis=each[0], route=each[1], is_squared=each[2])
-                for each in self._methods
-            ],
-            has_power_limits=any(limits[row].limit or limits[row].clause for row in self.findings),
-            unmet=names(each.source for each in self.findings.values() if each.verdict is not Verdict.EXEMPT),
-            worst=_worst_row(self._worst) if self._worst else None,
-        )
-
-    def _outcome(self, row: RowId) -> Outcome | None:
-        if (finding := self.findings.get(row)) is None:
-            return None
-        formatter = self._formatter(finding)
-        value, limit = map(formatter.with_unit if self._unit is None else formatter.number, _symbols(finding))
-        is_open = finding.verdict is Verdict.CONDITIONAL
-        return Outcome(
-            value=value,
-            limit=limit,
-            ratio=formatter.number(RATIO),
-            mark="" if finding.ratio is None else self._mark(_method(finding)),
-            is_worst=finding is self._worst and len(self.findings) > 1,
-            verdict=finding.verdict,
-            gain=gain_row(finding, self.assessment.service_limits[row]) if is_open else None,
-        )
-
-    def _formatter(self, finding: Finding) -> Formatter:
-        units = {DENSITY.unit: self.assessment.rule.density_unit}
-        return Formatter(finding.working, digits_to_decide(finding.ratio), units)
-
-    def _mark(self, method: tuple[Basis, str | None, bool]) -> str:
-        return ascii_uppercase[self._methods.index(method) % 26] if len(self._methods) > 1 else ""
+    rule: RuleSection
+    groups: list[SumTable]
 
 
-def _method(finding: Finding) -> tuple[Basis, str | None, bool]:
-    return finding.basis, finding.title, finding.is_squared
+def _sums(assessments: Sequence[Assessment], rules: Sequence[RuleSection]) -> list[CompactSums]:
+    """Works in full the worst group of all rules, and the worst combination of each.
 
-
-def _symbols(finding: Finding) -> tuple[Symbol, Symbol]:
-    """Names a row's value and its limit. One without an antenna has only the limit of power density."""
-    return finding.quotient if finding.quotient and finding.ratio is not None else (DENSITY, LIMIT)
-
-
-def _worst_row(finding: Finding) -> WorstRow:
-    reach = finding.working.get(COMPLIANCE_DISTANCE)
-    return WorstRow(
-        name=UserText(finding.source.label),
-        frequency=Value(f"{exact(finding.frequency_mhz)} MHz") if finding.has_frequency else None,
-        compliance_distance=least_distance_value(reach, digits_to_decide(finding.ratio)) if reach else None,
-    )
-
-
-def _row(source: Source, parts: Sequence[_Part], power: PowerRow | None) -> CompactRow:
-    judged = [(part.assessment, part.findings[source.id]) for part in parts if source.id in part.findings]
-    open_rows = [(each, finding) for each, finding in judged if finding.verdict is Verdict.CONDITIONAL]
-    gains = [each.service_limits[source.id].allowed_gain_dbi(finding) for each, finding in open_rows]
-    known = [gain for gain in gains if gain is not None]
-    separations = dict.fromkeys(str(distance_value(finding.source.separation_cm)) for _, finding in judged)
-    return CompactRow(
-        name=UserText(source.label),
-        note=words(source.transmitter.note),
-        is_stated=source.transmitter.exposure_ratio is not None,
-        power=power,
-        cells=_cells(source, power, separations) if power else {},
-        verdict=worst(finding.verdict for _, finding in judged),
-        allowed_gain=Value(level(min(known), rounding="down")) if known and known == gains else None,
-        is_power_limit_known=all(each.service_limits[source.id].is_known for each, _ in open_rows),
-    )
-
-
-def _cells(source: Source, power: PowerRow, separations: Iterable[str]) -> dict[str, object]:
-    """Gives the values of a row's power, in the order of the calculation. A number names a further factor."""
-    return {
-        "antenna": power.antenna,
-        "band": power.band,
-        "chains": source.transmitter.chain_powers and Value(", ".join(map(str, chain_row(source).powers))),
-        "kind": power.kind,
-        "power": power.stated_dbm,
-        "measured": power.measured,
-        "tune_up": "included" if power.is_tune_up_maximum else power.tune_up,
-        "duty": power.duty,
-        "average": power.scaled.average,
-        "loss": power.loss,
-        **{str(index): factor for index, factor in enumerate(power.factors)},
-        "gain": power.gain_dbi,
-        "granted_gain": power.granted_gain,
-        "eirp": power.scaled.eirp,
-        "erp": power.scaled.erp,
-        "separation": Value(" / ".join(separations)),
+    Where no rule has a sum, and all have the same reason, the first speaks for all.
+    """
+    ranks = {
+        table: rank_of(assessment.groups[table.position - 1])
+        for assessment, rule in zip(assessments, rules, strict=True)
+        for table in rule.groups
     }
+    worst_group = min((table for table in ranks if not table.combination), key=ranks.__getitem__, default=None)
+    sums = []
+    for rule in rules:
+        groups = [table for table in rule.groups if not table.combination]
+        combinations = sorted((table for table in rule.groups if table.combination), key=ranks.__getitem__)
+        for table in groups:
+            table.is_brief = table is not worst_group
+        shown = copy(rule)
+        shown.groups = groups + combinations[:1]
+        sums.append(CompactSums(rule=shown, groups=[] if groups == [worst_group] else groups))
+    reasons = {(repr(rule.membership), rule.conditions.has_several_radios) for rule in rules}
+    return sums if len(reasons) > 1 or ranks else sums[:1]
+
+
+@essential(results="the compact style")
+class Compact(View):
+    """The values of `compact`. The rows without an antenna are in `gains`, and measured fields have their own table."""
+
+    def __init__(self, results: Results, rules: Sequence[RuleSection], compared: Collection[str]) -> None:
+        """Also takes the limits that do not apply out of `rules`."""
+        with_power = [source for source in results.sources if source.has_power]
+        self.power = PowerTable(with_power, compared) if with_power else None
+        powers = dict(zip((source.id for source in with_power), self.power.rows if self.power else (), strict=True))
+        settled, conditional = [], []
+        for assessment, rule in zip(results.assessments, rules, strict=True):
+            rows = (row for row in assessment.rows if row.basis != "fields" and row.verdict is not Verdict.CONDITIONAL)
+            settled.append(_Part(assessment, rule, {row.source.id: row for row in rows}))
+            conditional.append(_Part(assessment, rule, {row.source.id: row for row in without_antenna(assessment)}))
+            _keep_what_applies(rule)
+            if assessment.scenario.exposure != results.spec.tiers[0]:
+                rule.radiated_powers = []  # they are the same in both exposure categories
+        self.results = CompactTable(results.sources, settled, powers)
+        self.gains = CompactTable(results.sources, conditional, powers)
+        self.sums = _sums(results.assessments, rules)
 
 
 def _keep_what_applies(rule: RuleSection) -> None:

@@ -11,7 +11,7 @@ from mpereport.physics.far_field import ALLOWANCE, COMPLIANCE_DISTANCE, DENSITY,
 from mpereport.physics.formula import Formula
 from mpereport.physics.units import magnitude, quantity
 from mpereport.report.numerals import exact
-from mpereport.report.views.limit_results import density_formatter
+from mpereport.report.views.formatter import Formatter
 from mpereport.report.views.sum_tables import group_number
 from mpereport.report.views.values import UserText, Value, View, distance_unit, distance_value
 from mpereport.rules.assessment import highest_ratio
@@ -77,37 +77,6 @@ class CurveLabel(View):
     number: Value | None = None
 
 
-class Curve(CurveLabel):
-    """A straight line. `reach` is at the compliance distance, and `at` is at the separation."""
-
-    start: Point
-    end: Point
-    reach: Point
-    at: Point | None
-
-
-class Frame(View):
-    """The edges of a figure, and the ticks on its axes."""
-
-    left: int = LEFT
-    right: int = RIGHT
-    top: int = TOP
-    bottom: int = BOTTOM
-    x_ticks: list[Tick]
-    y_ticks: list[Tick]
-
-
-class Figure(Frame):
-    """The figure of the ratio against distance. `x_ticks` are in cm, and `scaled_x_ticks` in `distance_unit`."""
-
-    scaled_x_ticks: list[Tick]
-    distance_unit: str
-    limit: str
-    portable_until: str | None
-    separations: list[Tick]
-    curves: list[Curve]
-
-
 @dataclass(frozen=True)
 class _Curve:
     """A ratio falls with 1/d², and is 1 at `reach_cm`."""
@@ -120,28 +89,52 @@ class _Curve:
         return (self.reach_cm / distance_cm) ** 2
 
 
+class Curve(CurveLabel):
+    """A straight line. `reach` is at the compliance distance, and `at` is at the separation."""
+
+    def __init__(self, curve: _Curve, x: Axis, y: Axis) -> None:
+        def point(distance_cm: float) -> Point:
+            return Point(x=x.at(distance_cm), y=y.at(curve.ratio_at(distance_cm)))
+
+        super().__init__(**vars(curve.about))
+        self.start = point(max(10.0**x.low, curve.reach_cm / 10 ** (y.high / 2)))
+        self.end = point(min(10.0**x.high, curve.reach_cm / 10 ** (y.low / 2)))
+        self.reach = point(curve.reach_cm)
+        self.at = point(curve.separation_cm) if curve.separation_cm else None
+
+
+class Frame(View):
+    """The edges of a figure, and the ticks on its axes."""
+
+    def __init__(self, x: Axis, y: Axis, y_scale: float = 1) -> None:
+        self.left, self.right, self.top, self.bottom = LEFT, RIGHT, TOP, BOTTOM
+        self.x_ticks = x.ticks(most=10)
+        self.y_ticks = y.ticks(most=7, scale=y_scale)
+
+
+class Figure(Frame):
+    """The figure of the ratio against distance. `x_ticks` are in cm, and `scaled_x_ticks` in `distance_unit`."""
+
+    def __init__(self, curves: Sequence[_Curve]) -> None:
+        separations = sorted({curve.separation_cm for curve in curves if curve.separation_cm})
+        distances = [*separations, *(curve.reach_cm for curve in curves)]
+        ratios = [curve.ratio_at(curve.separation_cm) for curve in curves if curve.separation_cm]
+        x, y = axis_for(distances, LEFT, RIGHT), axis_for([1, *ratios], BOTTOM, TOP)
+        super().__init__(x, y, y_scale=100)
+        self.distance_unit = distance_unit(distances)
+        self.scaled_x_ticks = x.ticks(most=10, scale=magnitude(quantity(1, "cm"), self.distance_unit))
+        self.limit = y.at(1)
+        self.portable_until = x.at(LEAST_SEPARATION_CM) if 10**x.low < LEAST_SEPARATION_CM else None
+        self.separations = [Tick(at=x.at(each), label=str(distance_value(each))) for each in separations]
+        self.curves = [Curve(curve, x, y) for curve in curves]
+
+
 def figure_of(assessment: MpeAssessment) -> Figure | None:
     worst = highest_ratio(row for row in assessment.rows if isinstance(row, MpeFinding))
     if worst and not worst.is_inverse_square:
         return None  # the line of a lesser source would be taken for that of the device
     curves = [curve for curve in (_worst_row(assessment), _worst_sum(assessment)) if curve]
-    if not curves:
-        return None
-    separations = sorted({curve.separation_cm for curve in curves if curve.separation_cm})
-    x = axis_for([*separations, *(curve.reach_cm for curve in curves)], LEFT, RIGHT)
-    y = axis_for([1, *(curve.ratio_at(curve.separation_cm) for curve in curves if curve.separation_cm)], BOTTOM, TOP)
-    has_portable_zone = 10**x.low < LEAST_SEPARATION_CM
-    unit = distance_unit([*separations, *(curve.reach_cm for curve in curves)])
-    return Figure(
-        x_ticks=x.ticks(most=10),
-        scaled_x_ticks=x.ticks(most=10, scale=magnitude(quantity(1, "cm"), unit)),
-        distance_unit=unit,
-        y_ticks=y.ticks(most=7, scale=100),
-        limit=y.at(1),
-        portable_until=x.at(LEAST_SEPARATION_CM) if has_portable_zone else None,
-        separations=[Tick(at=x.at(each), label=str(distance_value(each))) for each in separations],
-        curves=[_drawn(curve, x, y) for curve in curves],
-    )
+    return Figure(curves) if curves else None
 
 
 def _worst_row(assessment: MpeAssessment) -> _Curve | None:
@@ -149,7 +142,7 @@ def _worst_row(assessment: MpeAssessment) -> _Curve | None:
     rows = [row for row in assessment.rows if row.is_inverse_square]
     row, open_row = highest_ratio(rows), least_gain(rows)
     if open_row and (row is None or row.working[RATIO] < open_row.working[ALLOWANCE]):
-        gain = density_formatter(assessment.table, open_row).with_unit(MAXIMUM_GAIN)
+        gain = Formatter(open_row.working).with_unit(MAXIMUM_GAIN)
         about = CurveLabel(kind="maximum_gain", name=UserText(open_row.source.label), gain=gain)
         separation = open_row.source.separation_cm
         return _Curve(separation * math.sqrt(open_row.working[ALLOWANCE]), separation, about)
@@ -171,51 +164,29 @@ def _worst_sum(assessment: MpeAssessment) -> _Curve | None:
     return _Curve(group.working[COMPLIANCE_DISTANCE], None if others else separation, about)
 
 
-def _drawn(curve: _Curve, x: Axis, y: Axis) -> Curve:
-    near = max(10.0**x.low, curve.reach_cm / 10 ** (y.high / 2))
-    far = min(10.0**x.high, curve.reach_cm / 10 ** (y.low / 2))
-
-    def point(distance_cm: float) -> Point:
-        return Point(x=x.at(distance_cm), y=y.at(curve.ratio_at(distance_cm)))
-
-    at_separation = point(curve.separation_cm) if curve.separation_cm else None
-    return Curve(**vars(curve.about), start=point(near), end=point(far), reach=point(curve.reach_cm), at=at_separation)
-
-
 class BeamFigure(Frame):
     """The figure along the beam. The label of each of `limits` is its exposure category."""
 
-    near_field_end: str
-    far_field_start: str
-    curve: list[Point]
-    limits: list[Tick]
-    separation: Tick
-    at: Point
+    def __init__(self, finding: ApertureFinding, dishes: Mapping[Tier, Dish]) -> None:
+        working, unit = finding.working, finding.dish.table.density_unit
 
+        def density_by(formula: Formula, distance_m: float) -> float:
+            return magnitude(formula.evaluate({**working.values, DISTANCE: quantity(distance_m, "m")}), unit)
 
-def beam_figure(finding: ApertureFinding, dishes: Mapping[Tier, Dish]) -> BeamFigure:
-    working, unit = finding.working, finding.dish.table.density_unit
-
-    def density_by(formula: Formula, distance_m: float) -> float:
-        return magnitude(formula.evaluate({**working.values, DISTANCE: quantity(distance_m, "m")}), unit)
-
-    near, far, separation = working[NEAR_FIELD_END], working[FAR_FIELD_START], finding.source.separation_cm / 100
-    reaches = [dish.reach[COMPLIANCE_DISTANCE] / 100 for dish in dishes.values()]
-    x = axis_for([near, far, separation, *filter(None, reaches)], LEFT, RIGHT)
-    limits = {tier: magnitude(dish.worst_for(NEAR_FIELD).values[LIMIT], unit) for tier, dish in dishes.items()}
-    flat, stepped, judged = (magnitude(working.values[each], unit) for each in (NEAR_FIELD, FAR_FIELD, DENSITY))
-    lowest_in_transition = density_by(aperture.IN_TRANSITION, far)
-    y = axis_for([flat, stepped, judged, lowest_in_transition, *limits.values()], BOTTOM, TOP)
-    end = min(10.0**x.high, far * math.sqrt(stepped / 10.0**y.low))  # where the line leaves the frame
-    corners = [(10.0**x.low, flat), (near, flat), (far, lowest_in_transition), (far, stepped)]
-    corners.append((end, density_by(far_field.DENSITY_OF_EIRP, end)))
-    return BeamFigure(
-        x_ticks=x.ticks(most=10),
-        y_ticks=y.ticks(most=7),
-        near_field_end=x.at(near),
-        far_field_start=x.at(far),
-        curve=[Point(x=x.at(distance), y=y.at(density)) for distance, density in corners],
-        limits=[Tick(at=y.at(limit), label=tier) for tier, limit in limits.items()],
-        separation=Tick(at=x.at(separation), label=f"{exact(separation)} m"),
-        at=Point(x=x.at(separation), y=y.at(judged)),
-    )
+        near, far, separation = working[NEAR_FIELD_END], working[FAR_FIELD_START], finding.source.separation_cm / 100
+        reaches = [dish.reach[COMPLIANCE_DISTANCE] / 100 for dish in dishes.values()]
+        x = axis_for([near, far, separation, *filter(None, reaches)], LEFT, RIGHT)
+        limits = {tier: magnitude(dish.worst_for(NEAR_FIELD).values[LIMIT], unit) for tier, dish in dishes.items()}
+        flat, stepped, judged = (magnitude(working.values[each], unit) for each in (NEAR_FIELD, FAR_FIELD, DENSITY))
+        lowest_in_transition = density_by(aperture.IN_TRANSITION, far)
+        y = axis_for([flat, stepped, judged, lowest_in_transition, *limits.values()], BOTTOM, TOP)
+        end = min(10.0**x.high, far * math.sqrt(stepped / 10.0**y.low))  # where the line leaves the frame
+        corners = [(10.0**x.low, flat), (near, flat), (far, lowest_in_transition), (far, stepped)]
+        corners.append((end, density_by(far_field.DENSITY_OF_EIRP, end)))
+        super().__init__(x, y)
+        self.near_field_end = x.at(near)
+        self.far_field_start = x.at(far)
+        self.curve = [Point(x=x.at(distance), y=y.at(density)) for distance, density in corners]
+        self.limits = [Tick(at=y.at(limit), label=tier) for tier, limit in limits.items()]
+        self.separation = Tick(at=x.at(separation), label=f"{exact(separation)} m")
+        self.at = Point(x=x.at(separation), y=y.at(judged))

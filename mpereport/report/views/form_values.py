@@ -4,16 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from mpereport.physics.far_field import COMPLIANCE_DISTANCE, DENSITY
+from mpereport.physics.far_field import COMPLIANCE_DISTANCE
 from mpereport.physics.power import DUTY
 from mpereport.report.markup import Element, has_class, parse, passages, text_of
-from mpereport.report.numerals import digits_to_decide, exact, ratio_text
+from mpereport.report.numerals import ratio_text
 from mpereport.report.templating import templates_in
-from mpereport.report.views.formatter import Formatter
+from mpereport.report.views.formatter import Formatter, formatter_for
 from mpereport.report.views.rule_section import RuleSection
 from mpereport.report.views.shared_rows import with_shared_rows
-from mpereport.report.views.values import Numbering, View, distance_value, least_distance_value
-from mpereport.report.views.whole_report import whole_report
+from mpereport.report.views.values import Numbering, View, distance_value, frequency_value, least_distance_value
+from mpereport.report.views.whole_report import WholeReport
 from mpereport.rules.assessment import Assessment, highest_ratio, rows_and_sums, verdict_of
 from mpereport.rules.findings import Finding
 from mpereport.rules.results import Results
@@ -24,7 +24,7 @@ _OF_A_ROW = ("transmitter", "frequency", "value", "limit", "row_ratio", "distanc
 
 def form_values(results: Results, folder: Path | None) -> dict[str, object]:
     """Gives texts, lists and mappings. A key that the spec does not have is None. `folder` has a lab's templates."""
-    view = whole_report(results)
+    view = WholeReport(results)
     wording = parse(templates_in(folder)[0].render("placeholders.html.j2", vars(view) | {"number": Numbering(None)}))
     words = {each.get("id", ""): text_of(each) for each in wording.iterfind(".//p[@id]")}
     by_name: dict[str, list[tuple[Assessment, RuleSection]]] = defaultdict(list)
@@ -76,11 +76,11 @@ def _worst_case(parts: Sequence[tuple[Assessment, RuleSection]], words: Mapping[
 
 
 def _of_a_row(row: Finding, assessment: Assessment) -> dict[str, str]:
-    formatter = Formatter(row.working, digits_to_decide(row.ratio), {DENSITY.unit: assessment.rule.density_unit})
+    formatter = formatter_for(row, assessment.rule.density_unit)
     reach, duty = row.working.get(COMPLIANCE_DISTANCE), Formatter(row.source.working).as_stated(DUTY)
     values = {
         "transmitter": row.source.label,
-        "frequency": row.has_frequency and f"{exact(row.frequency_mhz)} MHz",
+        "frequency": row.has_frequency and frequency_value(row.frequency_mhz),
         "value": row.quotient and formatter.with_unit(row.quotient.value),
         "limit": row.quotient and formatter.with_unit(row.quotient.limit),
         "row_ratio": ratio_text(row.ratio or 0),

@@ -5,31 +5,18 @@ from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from mpereport.physics.expression import Expression, Symbol, TypesetOptions
+from mpereport.physics.far_field import DENSITY
 from mpereport.physics.formula import Formula, Working
 from mpereport.physics.math_nodes import Math, MathNode, one_line, text
 from mpereport.physics.units import decibels, magnitude
-from mpereport.report.numerals import LEAST_DIGITS, exact, level, significant, split_exponent
+from mpereport.report.numerals import LEAST_DIGITS, digits_to_decide, exact, level, significant, split_exponent
 from mpereport.report.views.values import Value, View
+from mpereport.rules.findings import Finding
 
 Equation: TypeAlias = list[Math]  # sides that are equal
 
 SI_UNITS = {"mW": "W", "cm": "m", "mW/cm²": "W/m²"}
 _SQUARED_FIELDS = {"dBµV/m": "µV²/m²", "dBµA/m": "µA²/m²"}
-_SYMBOLS_ONLY = TypesetOptions()
-
-
-class Step(View):
-    """One line of a worked example: what it finds, and its equation in symbols and in numbers."""
-
-    meaning: str
-    equation: Equation
-
-
-class Worked(View):
-    """A calculation in full: the values that it starts from, and its steps."""
-
-    given: list[Equation]
-    steps: list[Step]
 
 
 class Conditional(View):
@@ -45,9 +32,13 @@ def in_one_line(law: Expression | str | None) -> Math:
     return text(law) if law else ()
 
 
+def in_symbols(expression: Expression) -> Math:
+    return expression.typeset(TypesetOptions())
+
+
 def equation(*formulas: Formula) -> Equation:
     """Gives an equation in symbols: the first formula's symbol, then each formula's expression."""
-    return [formulas[0].symbol.typeset(_SYMBOLS_ONLY), *(each.expression.typeset(_SYMBOLS_ONLY) for each in formulas)]
+    return [in_symbols(formulas[0].symbol), *(in_symbols(each.expression) for each in formulas)]
 
 
 @dataclass(frozen=True)
@@ -81,26 +72,16 @@ class Formatter:
 
     def worked(self, formula: Formula) -> Equation:
         """Gives the symbols, the numbers and the result. A side that says nothing new is left out."""
-        symbol, in_symbols = equation(formula)
+        symbol, expression = equation(formula)
         result = self._math(formula.symbol)
         if not any(formula.expression.symbols()):
             return [symbol, result]
         in_numbers = formula.expression.typeset(TypesetOptions(self._math))
-        return [symbol, in_symbols, *([] if one_line(in_numbers) == one_line(result) else [in_numbers]), result]
-
-    def in_full(self, *results: Symbol) -> Worked:
-        """Gives each step to these results, after the values that the steps start from."""
-        steps = self.working.steps_to(*results)
-        computed = {step.symbol for step in steps}
-        used = dict.fromkeys(symbol for step in steps for symbol in step.expression.symbols())
-        return Worked(
-            given=[self.given(symbol) for symbol in used if symbol not in computed],
-            steps=[Step(meaning=step.meaning or step.symbol.meaning, equation=self.worked(step)) for step in steps],
-        )
+        return [symbol, expression, *([] if one_line(in_numbers) == one_line(result) else [in_numbers]), result]
 
     def given(self, symbol: Symbol) -> Equation:
         stated = [text(f"{self.as_stated(symbol)} {symbol.stated_in}")] if symbol.stated_in else []
-        return [symbol.typeset(_SYMBOLS_ONLY), *stated, self._math(symbol)]
+        return [in_symbols(symbol), *stated, self._math(symbol)]
 
     def _math(self, symbol: Symbol, unit: str | None = None) -> Math:
         printed = str(self.with_unit(symbol)) if unit is None else self._digits(symbol, unit)
@@ -123,3 +104,28 @@ class Formatter:
         if symbol.unit == "mW" or symbol.stated_in:
             digits += 1
         return significant(number, digits, symbol.rounding)
+
+
+def formatter_for(finding: Finding, density_unit: str) -> Formatter:
+    """Prints a finding in the rule's own unit, with the digits that show its verdict."""
+    return Formatter(finding.working, digits_to_decide(finding.ratio), {DENSITY.unit: density_unit})
+
+
+class Step(View):
+    """One line of a worked example: what it finds, and its equation in symbols and in numbers."""
+
+    meaning: str
+    equation: Equation
+
+
+class Worked(View):
+    """A calculation in full: the values that it starts from, and each step to these results."""
+
+    def __init__(self, formatter: Formatter, *results: Symbol) -> None:
+        steps = formatter.working.steps_to(*results)
+        computed = {step.symbol for step in steps}
+        used = dict.fromkeys(symbol for step in steps for symbol in step.expression.symbols())
+        self.given = [formatter.given(symbol) for symbol in used if symbol not in computed]
+        self.steps = [
+            Step(meaning=step.meaning or step.symbol.meaning, equation=formatter.worked(step)) for step in steps
+        ]

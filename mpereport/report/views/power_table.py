@@ -1,22 +1,21 @@
 """The table of transmit power, with its notes, its formulas and the powers of MIMO chains."""
 
-from collections.abc import Collection, Iterator, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import Literal
 
 from mpereport.physics import power
-from mpereport.physics.expression import Symbol, TypesetOptions
+from mpereport.physics.expression import Symbol
 from mpereport.physics.formula import Formula, Working
-from mpereport.physics.math_nodes import Math
-from mpereport.physics.power import CONDUCTED, STREAMS
 from mpereport.physics.units import decibels
 from mpereport.report.numerals import exact, level
-from mpereport.report.views.formatter import Equation, Formatter, Worked, equation
+from mpereport.report.views.formatter import Equation, Formatter, Worked, equation, in_symbols
 from mpereport.report.views.values import (
     UserText,
     Value,
     View,
     band_value,
     essential,
+    gain_value,
     gains_in_brief,
     names,
     power_unit,
@@ -33,9 +32,10 @@ PowerKind = Literal["conducted_power", "eirp", "erp"]
 class DirectionalGain(View):
     """What a directional gain is calculated from, and its value, in dBi."""
 
-    antenna_gains: Value
-    streams: Value | None
-    gain: Value | None
+    def __init__(self, formatter: Formatter, mimo: Mimo) -> None:
+        self.antenna_gains = gains_in_brief([gain_value(gain) for gain in mimo.antenna_gains])
+        self.streams = formatter.number(power.STREAMS) if mimo.signals == "beamforming" else None
+        self.gain = formatter.as_stated(power.GAIN)
 
 
 class PowerNote(View):
@@ -51,55 +51,39 @@ class PowerNote(View):
     text: UserText | None = None
 
 
-class PowerNotes:
-    def __init__(self, compares_conducted: bool) -> None:
-        self._compares_conducted = compares_conducted
-        self._by_content: dict[str, PowerNote] = {}
-
-    def marks_for(self, source: Source) -> list[Value]:
-        marks = []
-        for note in self._notes(source):
-            worked = note.worked and [note.worked.given, [step.equation for step in note.worked.steps]]
-            content = repr(vars(note) | {"worked": worked, "directional": None})
-            note.mark = Value(_letters(len(self._by_content)))
-            marks.append(self._by_content.setdefault(content, note).mark)
-        return marks
-
-    def listed(self) -> list[PowerNote]:
-        return list(self._by_content.values())
-
-    def _notes(self, source: Source) -> Iterator[PowerNote]:
-        transmitter, formatter = source.transmitter, Formatter(source.working)
-        if transmitter.field_strength:
-            # The step from a magnetic field is one of the table's conversions.
-            from_field = Working(source.working.values, source.working.steps_to(power.STATED_EIRP)[-1:])
-            yield PowerNote(kind="field_strength", worked=Formatter(from_field).in_full(power.STATED_EIRP))
-        if transmitter.mimo:
-            yield _mimo_note(source, transmitter.mimo)
-        if source.is_measured_above_tune_up:
-            yield PowerNote(kind="measured_above", maximum=Value(f"{formatter.as_stated(power.TUNE_UP_MAXIMUM)} dBm"))
-        if source.is_gain_assumed and self._compares_conducted:
-            yield PowerNote(kind="gain_assumed")
-        if isinstance(transmitter.antenna_gain, str):
-            yield PowerNote(kind="no_antenna")
-        if transmitter.measured_sar is not None:
-            yield PowerNote(kind="measured_sar", sar=Value(f"{exact(transmitter.measured_sar.m_as('W/kg'))} W/kg"))
-        if transmitter.note:
-            yield PowerNote(kind="own", text=UserText(transmitter.note))
+def _notes_on(source: Source, compares_conducted: bool) -> Iterator[PowerNote]:
+    transmitter, formatter = source.transmitter, Formatter(source.working)
+    if transmitter.field_strength:
+        # The step from a magnetic field is one of the table's conversions.
+        from_field = Working(source.working.values, source.working.steps_to(power.STATED_EIRP)[-1:])
+        yield PowerNote(kind="field_strength", worked=Worked(Formatter(from_field), power.STATED_EIRP))
+    if transmitter.mimo:
+        yield PowerNote(
+            kind=transmitter.mimo.signals,
+            citation=source.working.steps_to(power.GAIN)[0].citation,
+            worked=Worked(formatter, power.GAIN),
+            directional=DirectionalGain(formatter, transmitter.mimo),
+        )
+    if source.is_measured_above_tune_up:
+        yield PowerNote(kind="measured_above", maximum=Value(f"{formatter.as_stated(power.TUNE_UP_MAXIMUM)} dBm"))
+    if source.is_gain_assumed and compares_conducted:
+        yield PowerNote(kind="gain_assumed")
+    if isinstance(transmitter.antenna_gain, str):
+        yield PowerNote(kind="no_antenna")
+    if transmitter.measured_sar is not None:
+        yield PowerNote(kind="measured_sar", sar=Value(f"{exact(transmitter.measured_sar.m_as('W/kg'))} W/kg"))
+    if transmitter.note:
+        yield PowerNote(kind="own", text=UserText(transmitter.note))
 
 
-def _mimo_note(source: Source, mimo: Mimo) -> PowerNote:
-    formatter = Formatter(source.working)
-    return PowerNote(
-        kind=mimo.signals,
-        citation=source.working.steps_to(power.GAIN)[0].citation,
-        worked=formatter.in_full(power.GAIN),
-        directional=DirectionalGain(
-            antenna_gains=gains_in_brief([Value(level(decibels(gain))) for gain in mimo.antenna_gains]),
-            streams=formatter.number(STREAMS) if mimo.signals == "beamforming" else None,
-            gain=formatter.as_stated(power.GAIN),
-        ),
-    )
+def _marks(notes: Iterable[PowerNote], listed: dict[str, PowerNote]) -> list[Value]:
+    """Adds a row's notes to those that are `listed` by their content, and gives their marks."""
+    marks = []
+    for note in notes:
+        content = repr(vars(note) | {"directional": None})
+        note.mark = Value(_letters(len(listed)))
+        marks.append(listed.setdefault(content, note).mark)
+    return marks
 
 
 def _letters(index: int) -> str:
@@ -115,9 +99,10 @@ _NAMED_FACTORS = (power.TUNE_UP, power.DUTY, power.CABLE_LOSS)
 class FactorColumn(View):
     """A column for a further factor of the power, such as another loss."""
 
-    meaning: str
-    symbol: Math
-    unit: str
+    def __init__(self, symbol: Symbol) -> None:
+        self.meaning = symbol.meaning
+        self.symbol = in_symbols(symbol)
+        self.unit = symbol.stated_in
 
 
 class ScaledPowers(View):
@@ -129,54 +114,68 @@ class ScaledPowers(View):
     erp: Value | None
 
 
+@essential(granted_gain="the gain that a module's grant allows")
 class PowerRow(View):
     """One transmitter. `kind` is the key that states its power, and `factors` has a value for each further column.
 
     `name` is `mode` with the name of the `antenna`.
     """
 
-    name: UserText
-    mode: UserText
-    antenna: UserText | None
-    radio: UserText
-    marks: list[Value]
-    band: Value
-    kind: PowerKind
-    is_tune_up_maximum: bool
-    stated_dbm: Value | None
-    stated_mw: Value | None
-    measured: Value | None
-    tune_up: Value | None
-    duty: Value | None
-    loss: Value | None
-    factors: list[Value | None]
-    average_mw: Value | None
-    has_antenna: bool
-    gain_dbi: Value | None
-    gain: Value | None
-    granted_gain: Value | None = essential("the gain that a module's grant allows")
-    eirp_dbm: Value | None
-    eirp_mw: Value | None
-    erp_mw: Value | None
-    scaled: ScaledPowers
+    def __init__(
+        self, source: Source, compares_conducted: bool, further: list[Symbol], marks: list[Value], units: Sequence[str]
+    ) -> None:
+        transmitter, formatter = source.transmitter, Formatter(source.working)
+        shows_gain = compares_conducted or not source.is_gain_assumed
+        stated, radiated = (formatter.in_units({"mW": unit}) for unit in units)
+        self.name = UserText(source.label)
+        self.mode = UserText(source.name)
+        self.antenna = words(transmitter.antenna)
+        self.radio = self.mode if transmitter.radio_label == transmitter.label else UserText(transmitter.radio_label)
+        self.marks = marks
+        self.band = band_value(*source.band.ends)
+        self.kind = _kind_of(transmitter)
+        self.is_tune_up_maximum = transmitter.tune_up_power is not None
+        self.stated_dbm = formatter.as_stated(SYMBOLS[self.kind])
+        self.stated_mw = formatter.number(SYMBOLS[self.kind])
+        self.measured = formatter.as_stated(power.MEASURED)
+        self.tune_up = formatter.as_stated(power.TUNE_UP)
+        self.duty = formatter.as_stated(power.DUTY)
+        self.loss = formatter.as_stated(power.CABLE_LOSS)
+        self.factors = [formatter.as_stated(symbol) for symbol in further]
+        self.average_mw = formatter.number(power.AVERAGE_POWER) if shows_gain else None
+        self.has_antenna = source.has_antenna
+        self.gain_dbi = formatter.as_stated(power.GAIN) if shows_gain else None
+        self.gain = formatter.number(power.GAIN) if shows_gain else None
+        self.granted_gain = None if transmitter.granted_gain is None else gain_value(transmitter.granted_gain)
+        self.eirp_dbm = formatter.as_stated(power.EIRP)
+        self.eirp_mw = formatter.number(power.EIRP)
+        self.erp_mw = formatter.number(power.ERP)
+        self.scaled = ScaledPowers(
+            stated=stated.number(SYMBOLS[self.kind]),
+            average=stated.number(power.AVERAGE_POWER) if shows_gain else None,
+            eirp=radiated.number(power.EIRP),
+            erp=radiated.number(power.ERP),
+        )
 
 
 class PowerColumns(View):
-    """What the table of transmit power needs to show."""
+    """What the table of transmit power needs to show. The `idle` factors are 1 in every row."""
 
-    only_tune_up_maxima: bool
-    tune_up: bool
-    duty: bool
-    loss: bool
-    radio: bool
-    antenna: bool
-    measured: bool
-    gain: bool
-    granted_gain: bool
-    average: bool
-    eirp: bool
-    erp: bool
-    short_names: bool
+    def __init__(self, rows: Sequence[PowerRow], idle: list[Symbol], compared: Collection[str]) -> None:
+        maxima = [row.is_tune_up_maximum for row in rows]
+        self.only_tune_up_maxima = all(maxima)
+        self.tune_up = power.TUNE_UP not in idle or (any(maxima) and not all(maxima))
+        self.duty = power.DUTY not in idle
+        self.loss = power.CABLE_LOSS not in idle
+        self.radio = any(row.radio != row.mode for row in rows)
+        self.antenna = any(row.antenna for row in rows)
+        self.measured = any(row.measured for row in rows)
+        self.gain = any(row.gain_dbi for row in rows)
+        self.granted_gain = any(row.granted_gain for row in rows)
+        self.average = any(row.average_mw and row.average_mw != row.stated_mw for row in rows)
+        self.eirp = any(row.has_antenna for row in rows)
+        self.erp = "ERP" in compared and self.eirp
+        self.short_names = all(len(row.name.text) <= _SHORT_NAME for row in rows)
 
 
 class Conversion(View):
@@ -193,127 +192,50 @@ def _conversions(sources: Sequence[Source]) -> list[Conversion]:
     for source in sources:
         for symbol in (each for each in kinds if each in source.working):
             step = next(each for each in source.working.steps if symbol in set(each.expression.symbols()))
-            worked = Formatter(source.working).in_full(step.symbol)
+            worked = Worked(Formatter(source.working), step.symbol)
             conversion = Conversion(kind=kinds[symbol], names=[], worked=worked)
             conversion = by_content.setdefault(repr([worked.given, worked.steps[-1].equation]), conversion)
             conversion.names = list(dict.fromkeys([*conversion.names, UserText(source.name)]))
     return list(by_content.values())
 
 
+@essential(
+    conversions="the conversion of a power per MHz, a magnetic field or a gain in dBic",
+    further_factors="a factor of the transmit power",
+)
 class PowerTable(View):
     """The values of `power`. `unit` is for the stated and the average power, and `radiated_unit` for EIRP and ERP."""
 
-    rows: list[PowerRow]
-    unit: str
-    radiated_unit: str
-    kinds: list[str]
-    notes: list[PowerNote]
-    conversions: list[Conversion] = essential("the conversion of a power per MHz, a magnetic field or a gain in dBic")
-    further_factors: list[FactorColumn] = essential("a factor of the transmit power")
-    from_conducted: list[Equation]
-    from_radiated: list[Equation]
-    erp: Equation
-    dipole: Equation
-    has: PowerColumns
-
-
-class _Units(NamedTuple):
-    stated: str
-    radiated: str
-
-
-def power_table(sources: Sequence[Source], compared: Collection[str]) -> PowerTable:
-    """`compared` are the powers that an exemption rule compares: P, EIRP, ERP."""
-    compares_conducted = "P" in compared
-    factors = [symbol for symbol in SYMBOLS.values() if symbol.hidden_at_one]
-    idle = [symbol for symbol in factors if all(each.working[symbol] == 1 for each in sources)]
-    further = [symbol for symbol in factors if symbol not in (*idle, *_NAMED_FACTORS)]
-    notes = PowerNotes(compares_conducted)
-    units = _Units(
-        stated=power_unit(each.working[SYMBOLS[_kind_of(each.transmitter)]] for each in sources),
-        radiated=power_unit(each.working.get(power.EIRP) for each in sources),
-    )
-    rows = [_row(source, compares_conducted, further, notes.marks_for(source), units) for source in sources]
-    conducted = [source for source in sources if power.CONDUCTED in source.working]
-    radiated = [source for source in sources if power.CONDUCTED not in source.working]
-    maxima = [row.is_tune_up_maximum for row in rows]
-    return PowerTable(
-        rows=rows,
-        unit=units.stated,
-        radiated_unit=units.radiated,
-        kinds=list(dict.fromkeys(row.kind for row in rows)),
-        notes=notes.listed(),
-        conversions=_conversions(sources),
-        further_factors=[
-            FactorColumn(meaning=each.meaning, symbol=each.typeset(TypesetOptions()), unit=each.stated_in)
-            for each in further
-        ],
-        from_conducted=_formulas(conducted, compares_conducted, idle),
-        from_radiated=_formulas(radiated, compares_conducted, idle),
-        erp=equation(power.ERP_OF_EIRP),
-        dipole=Formatter(sources[0].working).given(power.DIPOLE_GAIN),
-        has=PowerColumns(
-            only_tune_up_maxima=all(maxima),
-            tune_up=power.TUNE_UP not in idle or (any(maxima) and not all(maxima)),
-            duty=power.DUTY not in idle,
-            loss=power.CABLE_LOSS not in idle,
-            radio=any(row.radio != row.mode for row in rows),
-            antenna=any(row.antenna for row in rows),
-            measured=any(row.measured for row in rows),
-            gain=any(row.gain_dbi for row in rows),
-            granted_gain=any(row.granted_gain for row in rows),
-            average=any(row.average_mw and row.average_mw != row.stated_mw for row in rows),
-            eirp=any(row.has_antenna for row in rows),
-            erp="ERP" in compared and any(row.has_antenna for row in rows),
-            short_names=all(len(source.label) <= _SHORT_NAME for source in sources),
-        ),
-    )
+    def __init__(self, sources: Sequence[Source], compared: Collection[str]) -> None:
+        """`compared` are the powers that an exemption rule compares: P, EIRP, ERP."""
+        compares_conducted = "P" in compared
+        factors = [symbol for symbol in SYMBOLS.values() if symbol.hidden_at_one]
+        idle = [symbol for symbol in factors if all(each.working[symbol] == 1 for each in sources)]
+        further = [symbol for symbol in factors if symbol not in (*idle, *_NAMED_FACTORS)]
+        conducted = [source for source in sources if power.CONDUCTED in source.working]
+        radiated = [source for source in sources if power.CONDUCTED not in source.working]
+        self.unit = power_unit(each.working[SYMBOLS[_kind_of(each.transmitter)]] for each in sources)
+        self.radiated_unit = power_unit(each.working.get(power.EIRP) for each in sources)
+        self.rows: list[PowerRow] = []
+        notes: dict[str, PowerNote] = {}
+        for source in sources:
+            marks = _marks(_notes_on(source, compares_conducted), notes)
+            self.rows.append(PowerRow(source, compares_conducted, further, marks, (self.unit, self.radiated_unit)))
+        self.kinds = list(dict.fromkeys(row.kind for row in self.rows))
+        self.notes = list(notes.values())
+        self.conversions = _conversions(sources)
+        self.further_factors = [FactorColumn(symbol) for symbol in further]
+        self.from_conducted = _formulas(conducted, compares_conducted, idle)
+        self.from_radiated = _formulas(radiated, compares_conducted, idle)
+        self.erp = equation(power.ERP_OF_EIRP)
+        self.dipole = Formatter(sources[0].working).given(power.DIPOLE_GAIN)
+        self.has = PowerColumns(self.rows, idle, compared)
 
 
 def cable_loss_of(source: Source) -> Value | None:
     """A maximum gain counts on the losses, so they are stated wherever that gain is a condition."""
     loss_db = decibels(power.LOSSES.evaluate(source.working.values))
     return Value(f"{level(loss_db)} dB") if loss_db else None
-
-
-def _row(
-    source: Source, compares_conducted: bool, further: list[Symbol], marks: list[Value], units: _Units
-) -> PowerRow:
-    transmitter, formatter = source.transmitter, Formatter(source.working)
-    kind = _kind_of(transmitter)
-    shows_gain = compares_conducted or not source.is_gain_assumed
-    stated, radiated = (formatter.in_units({"mW": unit}) for unit in units)
-    return PowerRow(
-        name=UserText(source.label),
-        mode=UserText(source.name),
-        antenna=words(transmitter.antenna),
-        radio=UserText(source.name if transmitter.radio_label == transmitter.label else transmitter.radio_label),
-        marks=marks,
-        band=band_value(*source.band.ends),
-        kind=kind,
-        is_tune_up_maximum=transmitter.tune_up_power is not None,
-        stated_dbm=formatter.as_stated(SYMBOLS[kind]),
-        stated_mw=formatter.number(SYMBOLS[kind]),
-        measured=formatter.as_stated(power.MEASURED),
-        tune_up=formatter.as_stated(power.TUNE_UP),
-        duty=formatter.as_stated(power.DUTY),
-        loss=formatter.as_stated(power.CABLE_LOSS),
-        factors=[formatter.as_stated(symbol) for symbol in further],
-        average_mw=formatter.number(power.AVERAGE_POWER) if shows_gain else None,
-        has_antenna=source.has_antenna,
-        gain_dbi=formatter.as_stated(power.GAIN) if shows_gain else None,
-        gain=formatter.number(power.GAIN) if shows_gain else None,
-        granted_gain=None if transmitter.granted_gain is None else Value(level(decibels(transmitter.granted_gain))),
-        eirp_dbm=formatter.as_stated(power.EIRP),
-        eirp_mw=formatter.number(power.EIRP),
-        erp_mw=formatter.number(power.ERP),
-        scaled=ScaledPowers(
-            stated=stated.number(SYMBOLS[kind]),
-            average=stated.number(power.AVERAGE_POWER) if shows_gain else None,
-            eirp=radiated.number(power.EIRP),
-            erp=radiated.number(power.ERP),
-        ),
-    )
 
 
 def _kind_of(transmitter: Transmitter) -> PowerKind:
@@ -339,48 +261,25 @@ def _formulas(sources: Sequence[Source], compares_conducted: bool, idle: list[Sy
 class ChainRow(View):
     """One transmitter. `powers` are in dBm."""
 
-    name: UserText
-    band: Value
-    powers: list[Value | None]
-    total_dbm: Value | None
-    total_mw: Value | None
+    def __init__(self, source: Source) -> None:
+        formatter = Formatter(source.working)
+        (total,) = source.working.steps_to(power.CONDUCTED)
+        self.name = UserText(source.name)
+        self.band = band_value(*source.band.ends)
+        self.powers = [formatter.as_stated(chain) for chain in total.expression.symbols()]
+        self.total_dbm = formatter.as_stated(power.CONDUCTED)
+        self.total_mw = formatter.number(power.CONDUCTED)
 
 
 class ChainTable(View):
     """The values of `chains`. `worked` is the sum for the transmitter `worked_name`, which has the highest total."""
 
-    rows: list[ChainRow]
-    most_chains: int
-    citation: str
-    worked: Worked
-    worked_name: UserText
-    without_array_gain: list[UserText]
-
-
-def chain_table(sources: Sequence[Source]) -> ChainTable | None:
-    with_chains = [source for source in sources if source.transmitter.chain_powers]
-    if not with_chains:
-        return None
-    # The antenna options of one transmitter have the same powers.
-    rows = {(row.name, row.band, *row.powers): row for row in map(chain_row, with_chains)}
-    highest = max(with_chains, key=lambda source: source.working[CONDUCTED])
-    return ChainTable(
-        rows=list(rows.values()),
-        most_chains=max(len(row.powers) for row in rows.values()),
-        citation=highest.working.steps_to(CONDUCTED)[0].citation,
-        worked=Formatter(highest.working).in_full(CONDUCTED),
-        worked_name=UserText(highest.name),
-        without_array_gain=names(source for source in with_chains if source.is_gain_of_all_chains),
-    )
-
-
-def chain_row(source: Source) -> ChainRow:
-    formatter = Formatter(source.working)
-    (total,) = source.working.steps_to(CONDUCTED)
-    return ChainRow(
-        name=UserText(source.name),
-        band=band_value(*source.band.ends),
-        powers=[formatter.as_stated(chain) for chain in total.expression.symbols()],
-        total_dbm=formatter.as_stated(CONDUCTED),
-        total_mw=formatter.number(CONDUCTED),
-    )
+    def __init__(self, sources: Sequence[Source]) -> None:
+        highest = max(sources, key=lambda source: source.working[power.CONDUCTED])
+        # The antenna options of one transmitter have the same powers.
+        self.rows = list({(row.name, row.band, *row.powers): row for row in map(ChainRow, sources)}.values())
+        self.most_chains = max(len(row.powers) for row in self.rows)
+        self.citation = highest.working.steps_to(power.CONDUCTED)[0].citation
+        self.worked = Worked(Formatter(highest.working), power.CONDUCTED)
+        self.worked_name = UserText(highest.name)
+        self.without_array_gain = names(source for source in sources if source.is_gain_of_all_chains)

@@ -3,13 +3,13 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from html import escape
-from typing import Any, dataclass_transform
+from typing import ClassVar, TypeVar, dataclass_transform
 
-from mpereport.physics.units import magnitude, quantity
-from mpereport.report.numerals import LEAST_DIGITS, exact, ratio_text, significant, split_exponent
+from mpereport.physics.units import Quantity, decibels, magnitude, quantity
+from mpereport.report.numerals import LEAST_DIGITS, exact, level, ratio_text, significant, split_exponent
 from mpereport.rules.assessment import Rule
 from mpereport.rules.rule_data import Range
 from mpereport.rules.source import Source
@@ -32,17 +32,34 @@ def power_unit(milliwatts: Iterable[float | None]) -> str:
     return "W" if highest >= _WATTS_FROM_MW else "mW"
 
 
-def essential(what: str) -> Any:
-    """Declares a value that a report must show if it is set. A lab whose templates leave it out is warned."""
-    return field(metadata={"essential": what})
-
-
-@dataclass_transform(kw_only_default=True, field_specifiers=(essential,))
+@dataclass_transform(kw_only_default=True)
 class View:
-    """Holds values for the templates. Labs have copies of those, so a field may be added but never renamed."""
+    """Holds values for the templates. Labs have copies of those, so a value may be added but never renamed.
+
+    A view finds its values in `__init__`, and keeps nothing else. One that is only handed them lists them as fields.
+    """
+
+    ESSENTIAL: ClassVar[Mapping[str, str]] = {}
 
     def __init_subclass__(cls) -> None:
         dataclass(kw_only=True, eq=False, repr=False)(cls)
+
+    def __repr__(self) -> str:
+        """Gives all of the values, so two views that read the same have the same text."""
+        return f"{type(self).__name__}({vars(self)})"
+
+
+AnyView = TypeVar("AnyView", bound=View)
+
+
+def essential(**described: str) -> Callable[[type[AnyView]], type[AnyView]]:
+    """Names the values that a report must show if they are set. A lab whose templates leave one out is warned."""
+
+    def marked(view: type[AnyView]) -> type[AnyView]:
+        view.ESSENTIAL = {**view.ESSENTIAL, **described}
+        return view
+
+    return marked
 
 
 @dataclass(frozen=True)
@@ -90,6 +107,20 @@ def ratio_value(ratio: float | None) -> Value | None:
 
 def band_value(*ends_mhz: float) -> Value:
     return Value("–".join(map(exact, dict.fromkeys(ends_mhz))))
+
+
+def frequency_value(megahertz: float) -> Value:
+    return Value(f"{exact(megahertz)} MHz")
+
+
+def gain_value(gain: Quantity) -> Value:
+    """Prints a gain that was stated, in dBi."""
+    return Value(level(decibels(gain)))
+
+
+def greatest_gain_value(dbi: float | None) -> Value | None:
+    """Prints a gain that must not be exceeded, so it is rounded down."""
+    return None if dbi is None else Value(level(dbi, rounding="down"))
 
 
 def gains_in_brief(gains: Sequence[Value]) -> Value:
