@@ -37,6 +37,7 @@ class Rule(RuleData):
     never_with: tuple[str, ...] = ()
 
     references: ClassVar[Mapping[str, str]] = {}  # from each key that names another rule to the kind of that rule
+    finds_separation: ClassVar[bool] = False  # whether it counts when the minimum separation is sought
 
     @property
     def is_lab_rule(self) -> bool:
@@ -65,11 +66,6 @@ class Rule(RuleData):
         return True
 
     @property
-    def finds_separation(self) -> bool:
-        """Tells whether this rule counts when the minimum separation is sought."""
-        return False
-
-    @property
     def density_unit(self) -> str:
         """Names the unit in which this rule's results give a power density."""
         return "mW/cm²"
@@ -83,6 +79,8 @@ class Assessment:
     scenario: Scenario
     rows: tuple[Finding, ...]
     groups: tuple[Group, ...]
+    power_limits: Sequence[PowerLimitRow] = ()  # the regulator's limits on radiated power
+    judges_sar: bool = False
 
     @property
     def findings(self) -> Sequence[Finding]:
@@ -94,18 +92,9 @@ class Assessment:
         """Lists the clauses whose unconfirmed figures a verdict rests on."""
         return []
 
-    @property
-    def power_limits(self) -> Sequence[PowerLimitRow]:
-        """Lists the regulator's limits on radiated power."""
-        return ()
-
     @cached_property
     def service_limits(self) -> dict[RowId, ServiceLimit]:
         return {source.id: service_limit(source, self.power_limits) for source in self.scenario.sources}
-
-    @property
-    def judges_sar(self) -> bool:
-        return False
 
     def within(self, configuration: str | None) -> Self:
         """Keeps the rows and the sums of one configuration."""

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import combinations
 
-from mpereport.diagnostics import NOWHERE, Choice, Code, Diagnostic, Place
+from mpereport.diagnostics import NOWHERE, Choice, Code, Diagnostic, Place, warning
 from mpereport.physics import aperture
 from mpereport.physics.power import excess_of_unequal_chains
 from mpereport.physics.units import from_decibels, magnitude
@@ -59,27 +59,20 @@ def _of_radios(loaded: LoadedSpec, facts: Mapping[Place, RowFacts]) -> Iterator[
         for belongs, shown in ((shares_the_band, Shown.ALWAYS), (is_another_channel, Shown.IF_IT_DECIDES)):
             parts = _divided(sorted(radio, key=lambda each: not rows[each].has_own_radio), loaded.row_origins, belongs)
             if len(parts) > 1:
-                one, other = (rows[part[0]] for part in parts[:2])
-                both = " and ".join(
-                    f"{quoted(each.radio_label)} at {each.frequency or 'no frequency'}" for each in (one, other)
-                )
-                cause = (
-                    f"{both} count as one radio only because of their names, so they are not added. "
-                    "If they can transmit at the same time, give each its own radio"
-                )
-                same = Choice(
-                    "They never transmit at the same time",
-                    {"defaults": [{"rows": other.label, "radio": one.radio_label}]},
-                )
-                warning = Diagnostic(
-                    loaded.row_places[parts[1][0]],
-                    cause,
-                    code=Code.RADIO_ASSUMED,
-                    key="radio",
-                    choices=[same] * (not other.radio),
-                )
-                yield Doubt(warning, {row: Worst(radio=(part[0],)) for part in parts for row in part}, shown=shown)
+                found = _one_radio(rows[parts[0][0]], rows[parts[1][0]], loaded.row_places[parts[1][0]])
+                yield Doubt(found, {row: Worst(radio=(part[0],)) for part in parts for row in part}, shown=shown)
                 break
+
+
+def _one_radio(one: Transmitter, other: Transmitter, place: Place) -> Diagnostic:
+    both = " and ".join(f"{quoted(each.radio_label)} at {each.frequency or 'no frequency'}" for each in (one, other))
+    cause = (
+        f"{both} count as one radio only because of their names, so they are not added. "
+        "If they can transmit at the same time, give each its own radio"
+    )
+    default = {"rows": other.label, "radio": one.radio_label}
+    same = Choice("They never transmit at the same time", {"defaults": [default]})
+    return Diagnostic(place, cause, "radio", Code.RADIO_ASSUMED, choices=[] if other.radio else [same])
 
 
 def _divided(rows: list[int], origins: Sequence[int], belongs: Callable[[int, list[int]], bool]) -> list[list[int]]:
@@ -103,36 +96,33 @@ def _of_groups(loaded: LoadedSpec) -> Iterator[Doubt]:
     """The spec says which rows are added. It may have forgotten a radio, or have given one radio to too many rows."""
     spec, groups = loaded.content, groups_of(loaded.content)
     for name, radios in zip(spec.by_configuration(), radios_by_configuration(spec), strict=True):
-        yield from _of_own_groups(loaded, radios, [each for each in groups if each.configuration == name])
+        own = [group for group in groups if group.configuration == name]
+        rows = {row: spec.transmitters[row] for each in radios.values() for row in each}
+        if spec.simultaneous == ((),) and not own and any(row.has_own_radio for row in rows.values()):
+            cause = "no ratios were added, because all rows have one radio; if they transmit at once, give each its own"
+            worst = {index: Worst(radio=(name_key(row.label),)) for index, row in rows.items()}
+            yield _of_a_statement(Diagnostic(NOWHERE, cause, "simultaneous", Code.ONE_RADIO), worst)
+        if any(len(group) > 1 for group in spec.simultaneous or ()):
+            yield from _of_radios_in_no_group(loaded, radios, own)
 
 
-def _of_own_groups(loaded: LoadedSpec, radios: Members, groups: Sequence[PlainGroup]) -> Iterator[Doubt]:
-    """Finds those doubts in one configuration."""
-    spec, rows = loaded.content, {row: loaded.content.transmitters[row] for each in radios.values() for row in each}
-    if not groups and spec.simultaneous == ((),) and any(row.has_own_radio for row in rows.values()):
-        cause = "no ratios were added, because all rows have one radio; if they transmit at once, give each its own"
-        worst = {index: Worst(radio=(name_key(row.label),)) for index, row in rows.items()}
-        yield Doubt(
-            Diagnostic(NOWHERE, cause, "simultaneous", Code.ONE_RADIO), worst, shown=Shown.IF_IT_DECIDES, is_stated=True
-        )
-    alone = {name_key(group[0]) for group in spec.simultaneous or () if len(group) == 1}
+def _of_radios_in_no_group(loaded: LoadedSpec, radios: Members, groups: Sequence[PlainGroup]) -> Iterator[Doubt]:
+    rows = loaded.content.transmitters
+    alone = {name_key(group[0]) for group in loaded.content.simultaneous or () if len(group) == 1}
     added = {row for group in groups if not group.combination for row in group.rows}
-    for radio, members in radios.items() if any(len(group) > 1 for group in spec.simultaneous or ()) else ():
-        left = [
-            row
-            for row in members
-            if row not in added and alone.isdisjoint(map(name_key, (rows[row].label, rows[row].radio_label)))
-        ]
-        if left:
+    for radio, members in radios.items():
+        names = {row: map(name_key, (rows[row].label, rows[row].radio_label)) for row in members if row not in added}
+        if left := [row for row in names if alone.isdisjoint(names[row])]:
             name = radio if len(left) == len(members) else rows[left[0]].label
-            cause = (
-                f"{quoted(name)} is in no group, so it is not added; if it transmits with others, add it to their group"
-            )
+            cause = "is in no group, so it is not added; if it transmits with others, add it to their group"
             choice = Choice("It always transmits alone", {"simultaneous": [[name]]})
-            warning = Diagnostic(loaded.row_places[left[0]], cause, code=Code.RADIO_ALONE, choices=[choice])
-            yield Doubt(
-                warning, dict.fromkeys(left, Worst(joins_groups=True)), shown=Shown.IF_IT_DECIDES, is_stated=True
-            )
+            found = warning(Code.RADIO_ALONE, f"{quoted(name)} {cause}", loaded.row_places[left[0]], choice)
+            yield _of_a_statement(found, dict.fromkeys(left, Worst(joins_groups=True)))
+
+
+def _of_a_statement(found: Diagnostic, worst: Mapping[int, Worst]) -> Doubt:
+    """What the spec states is never refused. It gets a warning where it looks like a slip and decides the verdict."""
+    return Doubt(found, worst, shown=Shown.IF_IT_DECIDES, is_stated=True)
 
 
 def _of_configurations(loaded: LoadedSpec) -> Iterator[Doubt]:
@@ -148,11 +138,8 @@ def _of_configurations(loaded: LoadedSpec) -> Iterator[Doubt]:
                 "if they are one, spell them alike"
             )
             choice = Choice("They are two configurations", {"configurations": names})
-            warning = Diagnostic(
-                loaded.row_places[own[0]], cause, "configuration", Code.RADIO_ASSUMED, choices=[choice]
-            )
-            worst = dict.fromkeys(own, Worst(configurations=(usual,)))
-            yield Doubt(warning, worst, shown=Shown.IF_IT_DECIDES, is_stated=True)
+            found = warning(Code.RADIO_ASSUMED, cause, loaded.row_places[own[0]], choice, key="configuration")
+            yield _of_a_statement(found, dict.fromkeys(own, Worst(configurations=(usual,))))
 
 
 # Gains
@@ -172,10 +159,8 @@ def _of_arrays(loaded: LoadedSpec) -> Iterator[Doubt]:
         cause = f"the antenna gain is used for all of its antennas together, but it may be the gain of one of {count}"
         together = f"It is the gain of one of {count} antennas with correlated signals"
         choices = array_gain_choices(name, count, "The gain includes any array gain", together)
-        warning = Diagnostic(place, cause, key="antenna_gain", code=Code.GAIN_ASSUMED, subject=name, choices=choices)
-        yield Doubt(
-            warning, worst, shown=Shown.IF_IT_DECIDES, is_stated=not place.cell and not rows[first].chain_powers
-        )
+        found = Diagnostic(place, cause, key="antenna_gain", code=Code.GAIN_ASSUMED, subject=name, choices=choices)
+        yield Doubt(found, worst, shown=Shown.IF_IT_DECIDES, is_stated=not place.cell and not rows[first].chain_powers)
 
 
 def _of_unequal_chains(index: int, row: Transmitter, place: Place) -> Iterator[Doubt]:
@@ -186,8 +171,8 @@ def _of_unequal_chains(index: int, row: Transmitter, place: Place) -> Iterator[D
     if (excess := excess_of_unequal_chains(powers, gains, row.mimo.signals)) > _NEGLIGIBLE:
         cause = f"these unequal chains radiate {10 * math.log10(excess):.2f} dB more than their directional gain gives"
         cause += "; give every chain the highest of the gains"
-        warning = Diagnostic(place, cause, code=Code.GAIN_ASSUMED, subject=row.label)
-        yield Doubt(warning, {index: Worst(gain_factor=excess)}, shown=Shown.IF_IT_DECIDES)
+        found = Diagnostic(place, cause, code=Code.GAIN_ASSUMED, subject=row.label)
+        yield Doubt(found, {index: Worst(gain_factor=excess)}, shown=Shown.IF_IT_DECIDES)
 
 
 def _of_efficiency(index: int, row: Transmitter, place: Place) -> Iterator[Doubt]:
@@ -199,5 +184,5 @@ def _of_efficiency(index: int, row: Transmitter, place: Place) -> Iterator[Doubt
     agreement = magnitude(dish.efficiency) / needed
     if LEAST_AGREEMENT <= agreement < 1:  # a lower one is warned of whatever the verdict is
         cause = f"the gain means an efficiency of {100 * needed:.3g} %, but a lower one is stated and used; check it"
-        warning = Diagnostic(place, cause, code=Code.DOUBTFUL_APERTURE, subject=row.label)
-        yield Doubt(warning, {index: Worst(power_factor=1 / agreement)}, shown=Shown.IF_IT_DECIDES, is_stated=True)
+        found = Diagnostic(place, cause, code=Code.DOUBTFUL_APERTURE, subject=row.label)
+        yield _of_a_statement(found, {index: Worst(power_factor=1 / agreement)})

@@ -91,10 +91,9 @@ class LabCatalog(Mapping[str, Rule]):
 
         rule_id = lab_rule_id(path)
         if self._is_read(rule_id, path):
-            data = self.lab_rules.get(rule_id)
-            if data is None:
+            if rule_id not in self.lab_rules:
                 return None
-            _check_kind(path, data, kind)
+            _check_kind(path, self.lab_rules[rule_id], kind)
             return rule_id
         self._paths[rule_id] = path
         file, data = read_rule_file(path, rule_id, context)

@@ -17,9 +17,7 @@ def device_warnings(
     yield from _about_radios(spec)
     yield from _about_category(spec, assessments)
     yield from _about_arrays(sources)
-    yield from _about_coils(sources)
-    yield from _about_grants(sources)
-    yield from _about_measurements(sources, any(each.judges_sar for each in assessments))
+    yield from _about_rows(sources, any(each.judges_sar for each in assessments))
     for rule in (assessment.rule for assessment in assessments):
         for other in set(rule.never_with) & set(spec.rules):
             yield warning(
@@ -61,19 +59,13 @@ def _about_arrays(sources: Sequence[Source]) -> Iterator[Diagnostic]:
         )
 
 
-def _about_coils(sources: Sequence[Source]) -> Iterator[Diagnostic]:
+def _about_rows(sources: Sequence[Source], is_sar_judged: bool) -> Iterator[Diagnostic]:
     for source in (each for each in sources if each.is_coil_by_field_strength):
         cause = f"below {FIELD_STRENGTH_FROM_MHZ} MHz, a field strength at a distance does not show the near field"
         yield source.warning(Code.NEAR_FIELD, f"{cause}; give measured_fields, or conducted_power, in its place")
-
-
-def _about_grants(sources: Sequence[Source]) -> Iterator[Diagnostic]:
     for source in (each for each in sources if each.is_over_granted_gain):
         cause = "the antenna gain exceeds the gain that the module's grant allows, so the grant may not cover it"
         yield source.warning(Code.OVER_GRANTED_GAIN, f"{cause}; use a smaller antenna, or file a permissive change")
-
-
-def _about_measurements(sources: Sequence[Source], is_sar_judged: bool) -> Iterator[Diagnostic]:
     for source in sources:
         if source.is_measured_above_tune_up:
             message = "the measured power exceeds the maximum tune-up power, so the measured power is used"

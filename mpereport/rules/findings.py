@@ -11,7 +11,7 @@ from mpereport.physics.expression import Symbol
 from mpereport.physics.far_field import FREQUENCY, RATIO
 from mpereport.physics.formula import Working
 from mpereport.rules.source import Source
-from mpereport.rules.verdict import Verdict, is_within
+from mpereport.rules.verdict import Verdict, pass_or_fail
 
 Basis = Literal["none", "stated", "mpe", "fields", "route", "sar", "estimate"]  # the method, as templates know it
 
@@ -102,14 +102,11 @@ class StatedRatio(Finding):
     """A source that states its own fraction of the limit: a result from elsewhere, or a reserve for a host."""
 
     basis = "stated"
-
-    @property
-    def title(self) -> str:
-        return "Stated ratio"
+    title = "Stated ratio"
 
 
 def stated_ratio(source: Source) -> StatedRatio | None:
     if source.transmitter.exposure_ratio is None:
         return None
     working = source.working.given({RATIO: source.transmitter.exposure_ratio})
-    return StatedRatio(source, Verdict.PASS if is_within(working[RATIO]) else Verdict.FAIL, working)
+    return StatedRatio(source, pass_or_fail(working[RATIO]), working)

@@ -12,35 +12,108 @@ from mpereport.diagnostics import Code, InputError, KeyPath, warning
 from mpereport.rules.assessment import Rule
 from mpereport.rules.catalog import BUILT_IN_RULES, KINDS, class_of_kind
 from mpereport.rules.exemption.exemption_rule import ExemptionRule
+from mpereport.rules.mpe.limit_table import COLUMNS
 from mpereport.rules.mpe.mpe_rule import MpeRule
 from mpereport.rules.rule_data import RuleData
-from mpereport.rules.rule_file_checks import doubts_about_limits, faults_of_limits, faults_of_routes
+from mpereport.rules.rule_file_checks import Fault, doubts_about_limits, faults_of_limits, faults_of_routes
 from mpereport.spec import bounds
 from mpereport.spec.files import LoadContext
+from mpereport.spec.keys import parts_of
 from mpereport.spec.loader import RuleFileData
-from mpereport.spec.node import Fault, Node
+from mpereport.spec.node import Node
 from mpereport.spec.notation import is_rule_path
-from mpereport.spec.text import closest, either, key_of, line_of_text, paragraph, quoted
+from mpereport.spec.text import closest, either, line_of_text, paragraph, quoted
 from mpereport.spec.yaml_reader import read_yaml
 
+_CAPITALS = {letter.lower(): letter for letter in COLUMNS}
+_LONG_TEXTS = {"note", "notes", "caveat"}
+_LONGEST_WORD = 40
+_TOO_LONG_A_WORD = re.compile(rf"[!-,.0-~¡-ԯ]{{{_LONGEST_WORD + 1},}}")  # in the scripts that break only between words
+
+
+def read_rule_file(path: Path, rule_id: str, context: LoadContext) -> tuple[Node, RuleFileData]:
+    """Raises InputError. The other rules that the file names are not read."""
+    file = _with_capitals(read_yaml(path, context))
+    _refuse(file, *_faults_of_file(file))
+    faults: list[Fault] = []
+    data = _content(file, (), faults)
+    _refuse(file, *faults)
+    kind = class_of_kind(data["kind"])
+    try:
+        rule = kind.model_validate(data | {"id": rule_id})
+    except ValidationError as error:
+        raise InputError(*(file.problem(*fault) for fault in _faults_of_format(error, kind, file))) from None
+    _refuse(file, *_faults_of_rule(rule))
+    for doubt in doubts_about_limits(rule) if isinstance(rule, MpeRule) else ():
+        problem = file.problem(*doubt)
+        context.warnings.append(warning(Code.DOUBTFUL_LIMIT, problem.cause, problem.place, key=problem.key))
+    return file, data
+
+
+def _refuse(file: Node, *faults: Fault) -> None:
+    if faults:
+        raise InputError(*(file.problem(*fault) for fault in faults))
+
+
+def _with_capitals(node: Node) -> Node:
+    """The reader gives keys in lower case, and the columns of a table are capitals."""
+    if isinstance(node.value, dict):
+        return Node({_CAPITALS.get(key, key): _with_capitals(each) for key, each in node.value.items()}, node.place)
+    if isinstance(node.value, list):
+        return Node([_with_capitals(item) for item in node.value], node.place)
+    return node
+
+
+def _faults_of_file(file: Node) -> Iterator[Fault]:
+    kind = file.at("kind").text
+    if kind is None:
+        mend = 'start from the file that "mpereport rules fcc-mpe -o FILE" writes'
+        yield Fault([], f'is not a rule file, since it has no line like "kind: mpe"; {mend}')
+    elif kind not in KINDS:
+        yield Fault(["kind"], f"{quoted(kind)} is not a kind of rule; write {either(KINDS)}")
+    elif "id" in file.entries:
+        yield Fault(["id"], "cannot be chosen, since it is made from the name of the file; remove this line")
+    texts = list(file.texts())
+    if len(texts) > bounds.RULE_VALUES or sum(map(len, texts)) > bounds.RULE_CHARACTERS:
+        size = f"{bounds.RULE_VALUES:,} values or {bounds.RULE_CHARACTERS:,} characters"
+        yield Fault([], f"holds more than {size}, the most for a rule; keep the tables that you use")
+
+
+def _content(node: Node, path: KeyPath, faults: list[Fault]) -> Any:
+    """Gives plain data, in which each text is one line that is harmless wherever it is shown."""
+    try:
+        if node.value is None:  # a limit or a condition that is left out could turn a verdict
+            raise ValueError("is empty; fill it in or remove it")
+        if isinstance(node.value, str):
+            return _one_line(node.value, is_long=not _LONG_TEXTS.isdisjoint(path[-2:]))
+        if len(node.value) > bounds.RULE_LIST_ITEMS:
+            raise ValueError(f"has {len(node.value):,} items; keep to {bounds.RULE_LIST_ITEMS}")
+    except ValueError as error:
+        faults.append(Fault(path, str(error)))
+        return None
+    if isinstance(node.value, dict):
+        return {key: _content(each, (*path, key), faults) for key, each in node.value.items()}
+    return [_content(item, (*path, index), faults) for index, item in enumerate(node.value)]
+
+
+def _one_line(text: str, *, is_long: bool) -> str:
+    line = " ".join(paragraph(text).split()) if is_long else line_of_text(text)
+    if _TOO_LONG_A_WORD.search(text) and not is_rule_path(text):
+        raise ValueError(f"has a word of over {_LONGEST_WORD} characters, which would run off the page; split it")
+    return line
+
+
+def _faults_of_rule(rule: Rule) -> Iterator[Fault]:
+    for index, other in enumerate(rule.never_with):
+        if other not in BUILT_IN_RULES:
+            yield Fault(["never_with", index], f"{quoted(other)} is not known; write {either(BUILT_IN_RULES)}")
+    if isinstance(rule, MpeRule):
+        yield from faults_of_limits(rule)
+    if isinstance(rule, ExemptionRule):
+        yield from faults_of_routes(rule)
+
+
 # Puts what pydantic finds in a rule file into a lab's words. Findings are told apart by type, never by their text.
-
-
-def _sections_in(annotation: object) -> Iterator[type[RuleData]]:
-    if isinstance(annotation, type) and issubclass(annotation, RuleData):
-        yield annotation
-    for argument in get_args(annotation):
-        yield from _sections_in(argument)
-
-
-def _field_names(section: type[RuleData]) -> Iterator[str]:
-    for name, field in section.model_fields.items():
-        yield name
-        for inner in _sections_in(field.annotation):
-            yield from _field_names(inner)
-
-
-FIELD_NAMES = {key_of(name): name for kind in KINDS for name in _field_names(class_of_kind(kind))}
 
 _NEEDS_KEYS = 'needs keys with values; write "key: value"'
 _NEEDS_ONE_VALUE = "takes one value, not a list or keys; put text that has brackets or a colon in quotes"
@@ -54,7 +127,14 @@ _MESSAGES = {
 }
 
 
-def fault_of(finding: ErrorDetails, kind: type[RuleData], file: Node) -> Fault:
+def _faults_of_format(error: ValidationError, kind: type[RuleData], file: Node) -> Iterator[Fault]:
+    for finding in error.errors():
+        # A list whose items are all refused is also reported as too short, which would only mislead.
+        if finding["type"] != "too_short" or len(finding["input"]) < finding["ctx"]["min_length"]:
+            yield _fault_of(finding, kind, file)
+
+
+def _fault_of(finding: ErrorDetails, kind: type[RuleData], file: Node) -> Fault:
     path, section = _followed(finding["loc"], kind)
     context, typed = finding.get("ctx", {}), file.at(*path).text
     value = f"{quoted(typed)} " if typed else ""
@@ -91,7 +171,7 @@ def _followed(location: tuple[int | str, ...], kind: type[RuleData]) -> tuple[li
         if isinstance(step, str) and inner:
             (section,) = inner
             field = section.model_fields.get(step)
-            inner = list(_sections_in(field.annotation)) if field else []
+            inner = _sections_in(field.annotation) if field else []
         if step != "[key]":
             path.append(step)
     return path, section
@@ -101,104 +181,5 @@ def _method_of(route: type[RuleData]) -> str:
     return str(get_args(route.model_fields["method"].annotation)[0])
 
 
-_LONG_TEXTS = {"note", "notes", "caveat"}
-_LONGEST_WORD = 40
-_TOO_LONG_A_WORD = re.compile(rf"[!-,.0-~¡-ԯ]{{{_LONGEST_WORD + 1},}}")  # in the scripts that break only between words
-
-
-def read_rule_file(path: Path, rule_id: str, context: LoadContext) -> tuple[Node, RuleFileData]:
-    """Raises InputError. The other rules that the file names are not read."""
-    file = _with_field_names(read_yaml(path, context))
-    _refuse(file, *_faults_of_file(file))
-    _refuse(file, *_faults_of_values(file, ()))
-    data = _content(file)
-    kind = class_of_kind(data["kind"])
-    try:
-        rule = kind.model_validate(data | {"id": rule_id})
-    except ValidationError as error:
-        raise InputError(*(file.problem(*fault_of(each, kind, file)) for each in _causes(error))) from None
-    _refuse(file, *_faults_of_rule(rule))
-    for doubt in doubts_about_limits(rule) if isinstance(rule, MpeRule) else ():
-        problem = file.problem(*doubt)
-        context.warnings.append(warning(Code.DOUBTFUL_LIMIT, problem.cause, problem.place, key=problem.key))
-    return file, data
-
-
-def _refuse(file: Node, *faults: Fault) -> None:
-    if faults:
-        raise InputError(*(file.problem(*fault) for fault in faults))
-
-
-def _with_field_names(node: Node) -> Node:
-    """The reader gives keys in lower case, and the columns of a table are capitals."""
-    if isinstance(node.value, dict):
-        return Node(
-            {FIELD_NAMES.get(key, key): _with_field_names(each) for key, each in node.value.items()}, node.place
-        )
-    if isinstance(node.value, list):
-        return Node([_with_field_names(item) for item in node.value], node.place)
-    return node
-
-
-def _faults_of_file(file: Node) -> Iterator[Fault]:
-    kind = file.at("kind").text
-    if kind is None:
-        mend = 'start from the file that "mpereport rules fcc-mpe -o FILE" writes'
-        yield Fault([], f'is not a rule file, since it has no line like "kind: mpe"; {mend}')
-    elif kind not in KINDS:
-        yield Fault(["kind"], f"{quoted(kind)} is not a kind of rule; write {either(KINDS)}")
-    elif "id" in file.entries:
-        yield Fault(["id"], "cannot be chosen, since it is made from the name of the file; remove this line")
-    texts = list(file.texts())
-    if len(texts) > bounds.RULE_VALUES or sum(map(len, texts)) > bounds.RULE_CHARACTERS:
-        size = f"{bounds.RULE_VALUES:,} values or {bounds.RULE_CHARACTERS:,} characters"
-        yield Fault([], f"holds more than {size}, the most for a rule; keep the tables that you use")
-
-
-def _faults_of_values(node: Node, path: KeyPath) -> Iterator[Fault]:
-    """An empty value is refused, since a limit or a condition that is left out could turn a verdict."""
-    if node.value is None:
-        yield Fault(path, "is empty; fill it in or remove it")
-    elif isinstance(node.value, str):
-        yield from _faults_of_text(node.value, path)
-    elif len(node.value) > bounds.RULE_LIST_ITEMS:
-        yield Fault(path, f"has {len(node.value):,} items; keep to {bounds.RULE_LIST_ITEMS}")
-    else:
-        for step, child in node.value.items() if isinstance(node.value, dict) else enumerate(node.value):
-            yield from _faults_of_values(child, (*path, step))
-
-
-def _faults_of_text(text: str, path: KeyPath) -> Iterator[Fault]:
-    try:
-        (paragraph if _LONG_TEXTS & set(path[-2:]) else line_of_text)(text)
-    except ValueError as error:
-        yield Fault(path, str(error))
-        return
-    if _TOO_LONG_A_WORD.search(text) and not is_rule_path(text):
-        yield Fault(path, f"has a word of over {_LONGEST_WORD} characters, which would run off the page; split it")
-
-
-def _content(node: Node) -> Any:
-    """Gives plain data, in which each text is one line that is harmless wherever it is shown."""
-    if isinstance(node.value, dict):
-        return {key: _content(each) for key, each in node.value.items()}
-    if isinstance(node.value, list):
-        return [_content(item) for item in node.value]
-    return " ".join(paragraph(node.value or "").split())
-
-
-def _causes(error: ValidationError) -> list[Any]:
-    """A list whose items are all refused is also reported as too short, which would only mislead."""
-    return [
-        each for each in error.errors() if each["type"] != "too_short" or len(each["input"]) < each["ctx"]["min_length"]
-    ]
-
-
-def _faults_of_rule(rule: Rule) -> Iterator[Fault]:
-    for index, other in enumerate(rule.never_with):
-        if other not in BUILT_IN_RULES:
-            yield Fault(["never_with", index], f"{quoted(other)} is not known; write {either(BUILT_IN_RULES)}")
-    if isinstance(rule, MpeRule):
-        yield from faults_of_limits(rule)
-    if isinstance(rule, ExemptionRule):
-        yield from faults_of_routes(rule)
+def _sections_in(annotation: object) -> list[type[RuleData]]:
+    return [each for each in parts_of(annotation) if isinstance(each, type) and issubclass(each, RuleData)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
-from typing import get_args
+from typing import NamedTuple
 
 from mpereport.diagnostics import KeyPath
 from mpereport.physics.expression import Expression, empirical
@@ -13,15 +13,21 @@ from mpereport.rules.exemption.exemption_rule import ExemptionRule
 from mpereport.rules.exemption.kdb_steps import NEAR_MM, STEP_C_END_MHZ, StepA, StepB, StepC
 from mpereport.rules.exemption.route import Route
 from mpereport.rules.exemption.tabled import LEAST_ERP_BY_ROOT_F, SarBasedRoute, TabledRoute
-from mpereport.rules.mpe.limit_table import COLUMNS, Column, LimitRow, LimitTable
+from mpereport.rules.mpe.limit_table import COLUMNS, LimitRow, LimitTable
 from mpereport.rules.mpe.mpe_rule import MpeRule
 from mpereport.rules.rule_data import EVERYWHERE, Range
 from mpereport.rules.verdict import is_within
-from mpereport.spec.node import Fault
 from mpereport.spec.scales import FREQUENCY_MHZ
 from mpereport.spec.text import either
 
 LOWEST_FIGURE, HIGHEST_FIGURE = 1e-6, 1e7
+
+
+class Fault(NamedTuple):
+    """A message about the value at `path`, which starts at the node that was checked."""
+
+    path: KeyPath
+    message: str
 
 
 def faults_of_range(span: Range, path: KeyPath) -> Iterator[Fault]:
@@ -93,7 +99,7 @@ def _of_rows(table: LimitTable) -> Iterator[Fault]:
     yield from list(faults_of_order(deciding, ["rows"], hint)) or faults_of_order(calculated, ["rows"], hint)
     for index, row in enumerate(table.rows):
         yield from faults_of_range(row.f, ["rows", index, "f"])
-        for column in get_args(Column):
+        for column in COLUMNS:
             if law := row.law(column):
                 yield from faults_of_law(law, row.f, ["rows", index, column])
         if row.measured_only and row.S:

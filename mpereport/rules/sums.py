@@ -14,25 +14,10 @@ from mpereport.rules.scenario import RadioGroup
 from mpereport.rules.source import RowId
 from mpereport.rules.verdict import Verdict, is_under, is_within
 
-_HALVINGS = 60  # more than a float has digits for
-
-
-def edge_of(holds: Callable[[float], bool], *, outside: float, inside: float) -> float:
-    """Gives the value nearest to `outside` at which the condition holds. It must hold at `inside`."""
-    for _ in range(_HALVINGS):
-        middle = (outside + inside) / 2
-        if holds(middle):
-            inside = middle
-        else:
-            outside = middle
-    return inside
-
-
-SumBasis = Literal["ratios", "total_power", "spacing"]
-
 TOTAL_RATIO = Symbol("R_sum", "", "sum of the ratios")
 
 _CLOSEST_CM = 1e-6
+_HALVINGS = 60  # more than a float has digits for
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,11 +36,7 @@ class Group:
     unassessed: tuple[Finding, ...] = ()
     allowances: Mapping[RowId, float] = field(default_factory=dict)
     mixed_separations: bool = False
-
-    @property
-    def basis(self) -> SumBasis:
-        """Names, for the templates, how the group was judged."""
-        return "ratios"
+    basis: Literal["ratios", "total_power", "spacing"] = "ratios"  # how the group was judged
 
     @cached_property
     def ratio(self) -> float | None:
@@ -122,6 +103,17 @@ def _distance_by_search(terms: Sequence[Finding]) -> float:
     while not is_met(far):
         far *= 2
     return edge_of(is_met, outside=_CLOSEST_CM, inside=far)
+
+
+def edge_of(holds: Callable[[float], bool], *, outside: float, inside: float) -> float:
+    """Gives the value nearest to `outside` at which the condition holds. It must hold at `inside`."""
+    for _ in range(_HALVINGS):
+        middle = (outside + inside) / 2
+        if holds(middle):
+            inside = middle
+        else:
+            outside = middle
+    return inside
 
 
 def _worst_row(rows: Sequence[Finding]) -> Finding:

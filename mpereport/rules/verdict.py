@@ -31,3 +31,7 @@ def is_within(ratio: float) -> bool:
 
 def is_under(ratio: float) -> bool:
     return ratio < 1 - FLOAT_ERROR
+
+
+def pass_or_fail(ratio: float) -> Verdict:
+    return Verdict.PASS if is_within(ratio) else Verdict.FAIL

@@ -4,18 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from mpereport.diagnostics import Diagnostic, KeyPath, Place, key_text
 
 T = TypeVar("T")
-
-
-class Fault(NamedTuple):
-    """A message about the value at `path`, which starts at the node that was checked."""
-
-    path: KeyPath
-    message: str
 
 
 @dataclass(frozen=True)

@@ -18,11 +18,10 @@ from mpereport.rules.exemption.sar import SarEstimate, SarLimits, can_pass_by_sa
 from mpereport.rules.exemption.tabled import GridRoute, SarBasedRoute, TabledRoute
 from mpereport.rules.findings import Finding, Obstacle, stated_ratio
 from mpereport.rules.mpe.mpe_rule import MpeRule
-from mpereport.rules.power_limits import PowerLimitRow
 from mpereport.rules.rule_data import Cited, Positive, covers
 from mpereport.rules.scenario import RadioGroup, Scenario
 from mpereport.rules.source import RowId, Source
-from mpereport.rules.sums import TOTAL_RATIO, Group, SumBasis, add_up, least_allowances
+from mpereport.rules.sums import TOTAL_RATIO, Group, add_up, least_allowances
 from mpereport.rules.verdict import Verdict, is_under, is_within
 from mpereport.spec.value_types import Tier
 
@@ -37,16 +36,7 @@ class LowPowerClause(Cited):
     spacing_cm: Positive
 
 
-@dataclass(frozen=True, eq=False)
-class LowPowerGroup(Group):
-    is_by_spacing: bool = False
-
-    @property
-    def basis(self) -> SumBasis:
-        return "spacing" if self.is_by_spacing else "total_power"
-
-
-def exempt_by_low_power(group: RadioGroup, scenario: Scenario, clause: LowPowerClause) -> LowPowerGroup | None:
+def exempt_by_low_power(group: RadioGroup, scenario: Scenario, clause: LowPowerClause) -> Group | None:
     sources = {source.id: source for source in scenario.sources}
     radios = [[sources[row] for row in rows] for rows in group.radios]
     if any(source.is_coil_by_field_strength or not source.has_power for radio in radios for source in radio):
@@ -61,11 +51,11 @@ def exempt_by_low_power(group: RadioGroup, scenario: Scenario, clause: LowPowerC
 
     together = Working(powers).then(Formula(TOTAL_RATIO, total(*powers) / threshold))
     if is_under(together[TOTAL_RATIO]):
-        return LowPowerGroup(group.id, terms, Verdict.EXEMPT, together)
+        return Group(group.id, terms, Verdict.EXEMPT, together, basis="total_power")
     each = Working(powers).then(Formula(TOTAL_RATIO, larger(*powers) / threshold))
     is_spaced = scenario.antenna_spacing is not None and magnitude(scenario.antenna_spacing, "cm") >= clause.spacing_cm
     if is_spaced and is_within(each[TOTAL_RATIO]):
-        return LowPowerGroup(group.id, terms, Verdict.EXEMPT, each, is_by_spacing=True)
+        return Group(group.id, terms, Verdict.EXEMPT, each, basis="spacing")
     return None
 
 
@@ -119,6 +109,8 @@ class ExemptionRule(Rule):
             scenario=scenario,
             rows=tuple(row.result for row in rows.values()),
             groups=tuple(groups),
+            power_limits=mpe_rule.power_limits,
+            judges_sar=self.sar_limits is not None,
             mpe_rule=mpe_rule,
             details=rows,
             summed=tuple(rows[row_id].term for row_id in sorted(summed)),
@@ -162,7 +154,7 @@ class Precedence:
         return ExemptionRow(attempts, closed, result, self._term(result, attempts))
 
     def _decide(self, attempts: Sequence[RouteFinding]) -> Finding:
-        sar, by_route = self._measured_sar(), self._deciding_route(attempts)
+        sar, by_route = measured_sar(self.source, self.rule.sar_limits, self.scenario), self._deciding_route(attempts)
         # 47 CFR 1.1310(c): no exemption outweighs a measured SAR that is over the limit.
         if sar and sar.verdict is Verdict.FAIL:
             return sar
@@ -189,7 +181,7 @@ class Precedence:
             if result.verdict is not Verdict.EXEMPT:
                 return self._unassessed()
             estimate = estimated_sar(result, self.rule.sum.estimate, self.rule.sar_limits, self.scenario)
-            return self._measured_sar() or estimate
+            return measured_sar(self.source, self.rule.sar_limits, self.scenario) or estimate
         # ISED Notices 2016-DRS001 and 2021-DRS0005: a threshold may stand for a fraction of the limit.
         return result.weighted()
 
@@ -214,11 +206,6 @@ class Precedence:
         by_ratio = max if self.rule.routes_share_a_band else min
         return by_ratio(attempts, key=lambda attempt: comparable(attempt.ratio), default=None)
 
-    def _measured_sar(self) -> Finding | None:
-        if self.rule.sar_limits is None:
-            return None
-        return measured_sar(self.source, self.rule.sar_limits, self.scenario)
-
     def _evaluated_by_mpe(self) -> Finding | None:
         if not self.rule.evaluates_by_mpe:
             return None
@@ -234,7 +221,7 @@ class Precedence:
 _RECORD_FIELDS = {"compared_mw": COMPARED, "threshold_mw": THRESHOLD, "exclusion_value": EXCLUSION_VALUE}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ExemptionAssessment(Assessment):
     """`summed` are the terms of all rows that took part in a sum of ratios."""
 
@@ -249,24 +236,16 @@ class ExemptionAssessment(Assessment):
         return list(dict.fromkeys((*self.rows, *(term for term in self.summed if term.source.id in own))))
 
     @property
-    def power_limits(self) -> tuple[PowerLimitRow, ...]:
-        return self.mpe_rule.power_limits
-
-    @property
     def unconfirmed(self) -> list[str]:
         citations = [clause for each in self.findings if isinstance(each, RouteFinding) for clause in each.unconfirmed]
         bases = {finding.basis for finding in self.findings}
         clauses = (
             self.rule.sum if self.summed else None,
             self.rule.sar_limits if bases & {"sar", "estimate"} else None,
-            self.rule.low_power_group if any(isinstance(group, LowPowerGroup) for group in self.groups) else None,
+            self.rule.low_power_group if any(group.basis != "ratios" for group in self.groups) else None,
             self.mpe_rule.table(self.scenario.exposure) if "mpe" in bases else None,
         )
         return citations + [each.citation for each in clauses if each and each.confirmation == "unconfirmed"]
-
-    @property
-    def judges_sar(self) -> bool:
-        return self.rule.sar_limits is not None
 
     def row_fields(self, row: Finding) -> dict[str, object]:
         if isinstance(row, RouteFinding):
@@ -277,7 +256,7 @@ class ExemptionAssessment(Assessment):
         return {**row.record_fields(), "route": route, **compared}
 
     def warnings(self) -> Iterator[Diagnostic]:
-        by_power = [term for group in self.groups if isinstance(group, LowPowerGroup) for term in group.terms]
+        by_power = [term for group in self.groups if group.basis != "ratios" for term in group.terms]
         by_power += [each for each in self.findings if isinstance(each, RouteFinding) and each.exempts_by_power]
         for source in (finding.source for finding in by_power if finding.source.is_gain_assumed):
             yield source.warning(

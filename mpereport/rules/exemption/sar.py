@@ -12,7 +12,7 @@ from mpereport.rules.findings import Finding, Quotient
 from mpereport.rules.rule_data import Cited, Positive, RuleData, Span, covers
 from mpereport.rules.scenario import Scenario
 from mpereport.rules.source import Source
-from mpereport.rules.verdict import Verdict, is_within
+from mpereport.rules.verdict import Verdict, pass_or_fail
 
 MEASURED_SAR = Symbol("SAR", "W/kg", "measured SAR", rounding="exact")
 ESTIMATED_SAR = Symbol("SAR_est", "W/kg", "estimated SAR")
@@ -34,8 +34,10 @@ class SarLimits(Cited):
     general: ByMass
     occupational: ByMass
 
-    def of(self, source: Source, scenario: Scenario) -> float:
-        return (self.general if scenario.exposure == "general" else self.occupational).of(source.body_part)
+    def against(self, sar: Symbol, working: Working, source: Source, scenario: Scenario) -> Working:
+        """Works from a SAR to its ratio."""
+        limit = (self.general if scenario.exposure == "general" else self.occupational).of(source.body_part)
+        return working.given({SAR_LIMIT: quantity(limit, "W/kg")}).then(Formula(RATIO, sar / SAR_LIMIT))
 
 
 class SarEstimate(RuleData):
@@ -52,28 +54,20 @@ class SarEstimate(RuleData):
 @dataclass(frozen=True, eq=False)
 class SarFinding(Finding):
     basis = "sar"
-
-    @property
-    def quotient(self) -> Quotient:
-        return Quotient(MEASURED_SAR, SAR_LIMIT)
+    quotient = Quotient(MEASURED_SAR, SAR_LIMIT)
 
 
 @dataclass(frozen=True, eq=False)
 class EstimatedSarFinding(Finding):
     basis = "estimate"
-
-    @property
-    def quotient(self) -> Quotient:
-        return Quotient(ESTIMATED_SAR, SAR_LIMIT)
+    quotient = Quotient(ESTIMATED_SAR, SAR_LIMIT)
 
 
-def measured_sar(source: Source, limits: SarLimits, scenario: Scenario) -> SarFinding | None:
-    if source.transmitter.measured_sar is None:
+def measured_sar(source: Source, limits: SarLimits | None, scenario: Scenario) -> SarFinding | None:
+    if limits is None or source.transmitter.measured_sar is None:
         return None
-    working = _against_limit(
-        Working({MEASURED_SAR: source.transmitter.measured_sar}), MEASURED_SAR, limits.of(source, scenario)
-    )
-    return SarFinding(source, Verdict.PASS if is_within(working[RATIO]) else Verdict.FAIL, working)
+    working = limits.against(MEASURED_SAR, Working({MEASURED_SAR: source.transmitter.measured_sar}), source, scenario)
+    return SarFinding(source, pass_or_fail(working[RATIO]), working)
 
 
 def can_pass_by_sar(source: Source, limits: SarLimits) -> bool:
@@ -87,10 +81,4 @@ def estimated_sar(step: RouteFinding, estimate: SarEstimate, limits: SarLimits, 
     near, far = (case.formula for case in estimate.formulas(source.body_part))
     working = source.working.given({FREQUENCY: quantity(source.band.high_mhz, "MHz")}).then(step.route.comparison)
     working = working.then(AT_LEAST_5_MM, near) if source.separation_cm <= NEAR_MM / 10 else working.then(far)
-    return EstimatedSarFinding(
-        source, Verdict.EXEMPT, _against_limit(working, ESTIMATED_SAR, limits.of(source, scenario))
-    )
-
-
-def _against_limit(working: Working, sar: Symbol, limit_w_kg: float) -> Working:
-    return working.given({SAR_LIMIT: quantity(limit_w_kg, "W/kg")}).then(Formula(RATIO, sar / SAR_LIMIT))
+    return EstimatedSarFinding(source, Verdict.EXEMPT, limits.against(ESTIMATED_SAR, working, source, scenario))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from mpereport.physics import aperture, far_field
 from mpereport.physics.aperture import FAR_FIELD, FAR_FIELD_START, NEAR_FIELD, NEAR_FIELD_END
@@ -12,20 +12,15 @@ from mpereport.physics.far_field import COMPLIANCE_DISTANCE, DENSITY, DISTANCE, 
 from mpereport.physics.formula import Formula, Working
 from mpereport.physics.units import comparable, magnitude, quantity
 from mpereport.rules.findings import Obstacle
-from mpereport.rules.mpe.density import DensityFinding, has_limit_for_whole_band, with_surroundings
-from mpereport.rules.mpe.limit_table import LimitTable, against_limit
+from mpereport.rules.mpe.density import DensityFinding, with_surroundings
+from mpereport.rules.mpe.limit_table import AtFrequency, LimitTable, against_limit
 from mpereport.rules.scenario import Scenario
 from mpereport.rules.source import Source
 from mpereport.rules.sums import edge_of
-from mpereport.rules.verdict import Verdict, is_within
+from mpereport.rules.verdict import Verdict, is_within, pass_or_fail
 from mpereport.spec.notation import Band
 
 Region = Literal["near-field", "transition", "far-field"]
-
-
-class AtFrequency(NamedTuple):
-    working: Working
-    table_row: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,8 +55,7 @@ class Dish:
 
     @cached_property
     def _parts(self) -> dict[int, Band]:
-        parts = {row: self.table.rows[row].f.part_of(self.source.band) for row in self.table.formulas}
-        return {row: part for row, part in parts.items() if part}
+        return self.table.parts_of(self.source.band, self.table.formulas)
 
     @cached_property
     def _ends(self) -> list[AtFrequency]:
@@ -155,9 +149,7 @@ class ApertureFinding(DensityFinding):
 def judge_aperture(dish: Dish) -> ApertureFinding:
     working, table_row = dish.worst_at(dish.source.separation_cm)
     working = working.given({COMPLIANCE_DISTANCE: dish.reach.values[COMPLIANCE_DISTANCE]})
-    verdict, obstacle = Verdict.PASS, None
-    if not is_within(working[RATIO]):
-        verdict = Verdict.FAIL
-    elif not has_limit_for_whole_band(dish.source, dish.table):
+    verdict, obstacle = pass_or_fail(working[RATIO]), None
+    if verdict is Verdict.PASS and not dish.table.covers(dish.source.band, dish.table.formulas):
         verdict, obstacle = Verdict.EVALUATION_REQUIRED, Obstacle.FREQUENCY
     return ApertureFinding(dish.source, verdict, working, table_row, obstacle, dish=dish)

@@ -25,16 +25,16 @@ from mpereport.physics.units import comparable, from_decibels, quantity
 from mpereport.rules.findings import Basis, Finding, Obstacle, Quotient
 from mpereport.rules.mpe.limit_table import (
     COLUMNS,
+    AtFrequency,
     LimitTable,
     against_limit,
     deciding_column,
     distance_at_limit,
     reflection_factor,
 )
-from mpereport.rules.rule_data import covers
 from mpereport.rules.scenario import Scenario
 from mpereport.rules.source import Source
-from mpereport.rules.verdict import Verdict, is_under, is_within
+from mpereport.rules.verdict import Verdict, is_under, pass_or_fail
 
 _RECORD_FIELDS = {
     "power_density_mw_cm2": DENSITY,
@@ -99,13 +99,9 @@ def obstacle_to_calculation(source: Source, table: LimitTable, scenario: Scenari
         return Obstacle.FIELD_STRENGTH
     if scenario.is_portable(source):  # 47 CFR 2.1093 asks for SAR
         return Obstacle.PORTABLE
-    if not any(table.rows[index].f.part_of(source.band) for index in table.formulas):
+    if not table.parts_of(source.band, table.formulas):
         return Obstacle.FREQUENCY
     return None
-
-
-def has_limit_for_whole_band(source: Source, table: LimitTable) -> bool:
-    return covers((table.rows[index].f for index in table.formulas), source.band)
 
 
 def with_surroundings(working: Working, source: Source, table: LimitTable, scenario: Scenario) -> Working:
@@ -140,30 +136,23 @@ class PointSourceFinding(DensityFinding):
 
 
 def judge_point_source(source: Source, table: LimitTable, scenario: Scenario, allowance: float) -> MpeFinding:
-    limit = _at_lowest_limit(source, table)
+    edges = list(table.at_edges(source.band, source.working, table.formulas))
+    working, row = min(edges, key=_lowest_limit_first) if edges else (source.working, None)
     if obstacle := obstacle_to_calculation(source, table, scenario):
-        return PointSourceFinding(source, Verdict.EVALUATION_REQUIRED, limit.working, limit.table_row, obstacle)
+        return PointSourceFinding(source, Verdict.EVALUATION_REQUIRED, working, row, obstacle)
 
-    working = with_surroundings(limit.working, source, table, scenario).given({ALLOWANCE: quantity(allowance)})
+    working = with_surroundings(working, source, table, scenario).given({ALLOWANCE: quantity(allowance)})
     verdict = Verdict.CONDITIONAL
     if source.has_antenna:
         working = against_limit(working.then(far_field.DENSITY_OF_EIRP)).then(distance_at_limit(working))
-        verdict = Verdict.PASS if is_within(working[RATIO]) else Verdict.FAIL
+        verdict = pass_or_fail(working[RATIO])
     # What fails in one part of its band fails, whatever the rest would show.
-    if verdict is not Verdict.FAIL and not has_limit_for_whole_band(source, table):
-        return PointSourceFinding(source, Verdict.EVALUATION_REQUIRED, working, limit.table_row, Obstacle.FREQUENCY)
+    if verdict is not Verdict.FAIL and not table.covers(source.band, table.formulas):
+        return PointSourceFinding(source, Verdict.EVALUATION_REQUIRED, working, row, Obstacle.FREQUENCY)
     if allowance > 0 and not source.is_gain_assumed:
         working = working.then(far_field.GAIN_AT_LIMIT)
-    return PointSourceFinding(source, verdict, working, limit.table_row)
+    return PointSourceFinding(source, verdict, working, row)
 
 
-def _at_lowest_limit(source: Source, table: LimitTable) -> MpeFinding:
-    """A power law is lowest at an end, so the ends of the band's part in each row are all there is to try."""
-    candidates = []
-    for index, steps in table.formulas.items():
-        part = table.rows[index].f.part_of(source.band)
-        for frequency in part.ends if part else ():
-            working = source.working.given({FREQUENCY: quantity(frequency, "MHz")}).then(*steps)
-            candidates.append(MpeFinding(source, Verdict.EVALUATION_REQUIRED, working, index))
-    outside = MpeFinding(source, Verdict.EVALUATION_REQUIRED, source.working)
-    return min(candidates, key=lambda each: (comparable(each.working[LIMIT]), each.frequency_mhz), default=outside)
+def _lowest_limit_first(edge: AtFrequency) -> tuple[float, float]:
+    return comparable(edge.working[LIMIT]), edge.working[FREQUENCY]

@@ -1,27 +1,18 @@
 """A table of limits for one exposure category: its columns, and the steps from a frequency to its limit."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, PlainValidator, model_validator
 
 from mpereport.physics import far_field
 from mpereport.physics.expression import ONE, Expression, Symbol, empirical, larger, log10, smaller, sqrt
-from mpereport.physics.far_field import (
-    COMPLIANCE_DISTANCE,
-    DENSITY,
-    DISTANCE,
-    FIELD,
-    FREE_SPACE_IMPEDANCE,
-    LIMIT,
-    MARGIN,
-    RATIO,
-)
+from mpereport.physics.far_field import COMPLIANCE_DISTANCE, DENSITY, DISTANCE, FIELD, FREQUENCY, LIMIT, MARGIN, RATIO
 from mpereport.physics.formula import Formula, Working
 from mpereport.physics.measured_fields import ELECTRIC_LIMIT, FLUX_DENSITY_LIMIT, MAGNETIC_LIMIT
-from mpereport.physics.units import comparable
+from mpereport.physics.units import comparable, quantity
 from mpereport.rules.rule_data import (
     Cited,
     DensityUnit,
@@ -153,6 +144,11 @@ class LimitRow(RuleData):
         return law
 
 
+class AtFrequency(NamedTuple):
+    working: Working
+    table_row: int
+
+
 class LimitTable(Cited):
     """`decides` names the columns that the verdict uses. A row that has none of them is only printed."""
 
@@ -177,6 +173,19 @@ class LimitTable(Cited):
         rows = (index for index, row in enumerate(self.rows) if row.measured_only or index in self.formulas)
         return {index: self._steps_to_field_limits(index) for index in rows}
 
+    def parts_of(self, band: Band, rows: Iterable[int]) -> dict[int, Band]:
+        """Gives the part of a band that lies in each of these rows."""
+        return {index: part for index in rows if (part := self.rows[index].f.part_of(band))}
+
+    def covers(self, band: Band, rows: Iterable[int]) -> bool:
+        return covers((self.rows[index].f for index in rows), band)
+
+    def at_edges(self, band: Band, working: Working, rows: Mapping[int, tuple[Formula, ...]]) -> Iterator[AtFrequency]:
+        """Works the steps of each row at the ends of the band's part in it. A power law is lowest at one of them."""
+        for index, part in self.parts_of(band, rows).items():
+            for frequency in part.ends:
+                yield AtFrequency(working.given({FREQUENCY: quantity(frequency, "MHz")}).then(*rows[index]), index)
+
     def unit_of(self, column: Column) -> str:
         return self.density_unit if column == "S" else COLUMNS[column].tabled.unit
 
@@ -196,14 +205,15 @@ class LimitTable(Cited):
     def _steps_to_field_limits(self, index: int) -> tuple[Formula, ...]:
         """A field that the row does not table is limited to its plane-wave equivalent."""
         row, steps = self.rows[index], list(self.formulas.get(index, ()))
-        steps.append(Formula(ELECTRIC_LIMIT, empirical(row.E, "V/m") if row.E else sqrt(LIMIT * FREE_SPACE_IMPEDANCE)))
+        electric = empirical(row.E, "V/m") if row.E else sqrt(LIMIT * far_field.FREE_SPACE_IMPEDANCE)
+        steps.append(Formula(ELECTRIC_LIMIT, electric))
         if row.H:
             steps.append(Formula(MAGNETIC_LIMIT, empirical(row.H, "A/m")))
         elif row.B:
             steps.append(Formula(FLUX_DENSITY_LIMIT, empirical(row.B, "µT")))
             steps.append(Formula(MAGNETIC_LIMIT, FLUX_DENSITY_LIMIT / far_field.PERMEABILITY))
         else:
-            steps.append(Formula(MAGNETIC_LIMIT, sqrt(LIMIT / FREE_SPACE_IMPEDANCE)))
+            steps.append(Formula(MAGNETIC_LIMIT, sqrt(LIMIT / far_field.FREE_SPACE_IMPEDANCE)))
         return tuple(steps)
 
     @model_validator(mode="after")

@@ -1,12 +1,11 @@
 """Measured fields against the E and H columns of a table of limits. They hold only where they were measured."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from mpereport.diagnostics import Code, Diagnostic
 from mpereport.physics.expression import Symbol
-from mpereport.physics.far_field import DISTANCE, FREQUENCY, RATIO, near_field_extent
+from mpereport.physics.far_field import DISTANCE, RATIO, near_field_extent
 from mpereport.physics.formula import Working
 from mpereport.physics.measured_fields import (
     ELECTRIC,
@@ -17,15 +16,15 @@ from mpereport.physics.measured_fields import (
     MAGNETIC_LIMIT,
     against_limits,
 )
-from mpereport.physics.units import Quantity, comparable, quantity
+from mpereport.physics.units import Quantity, comparable
 from mpereport.rules.findings import Obstacle, Quotient
 from mpereport.rules.mpe.density import MpeFinding
 from mpereport.rules.mpe.limit_table import LimitTable
-from mpereport.rules.rule_data import Cited, Positive, Span, covers
+from mpereport.rules.rule_data import Cited, Positive, Span
 from mpereport.rules.scenario import Scenario
 from mpereport.rules.source import Source
-from mpereport.rules.verdict import Verdict, is_under, is_within
-from mpereport.spec.groups import name_key
+from mpereport.rules.verdict import Verdict, is_under, pass_or_fail
+from mpereport.spec.groups import grouped, name_key
 from mpereport.spec.model import MeasuredField
 
 
@@ -44,10 +43,7 @@ class FieldFinding(MpeFinding):
     charger: ChargerClause | None = None
 
     basis = "fields"
-
-    @property
-    def title(self) -> str:
-        return "Measured fields"
+    title = "Measured fields"
 
     @property
     def positions(self) -> Sequence[MeasuredField]:
@@ -101,7 +97,7 @@ def judge_measured_fields(
 
     # What is over the limit fails, whatever the missing measurement would show.
     if worst.verdict is Verdict.PASS:
-        if not covers((table.rows[index].f for index in table.field_formulas), source.band):
+        if not table.covers(source.band, table.field_formulas):
             return replace(worst, verdict=Verdict.EVALUATION_REQUIRED, obstacle=Obstacle.FREQUENCY)
         if _lacks_a_field(source):
             return replace(worst, verdict=Verdict.EVALUATION_REQUIRED, obstacle=Obstacle.ONE_FIELD)
@@ -109,14 +105,10 @@ def judge_measured_fields(
 
 
 def _at_each_edge(source: Source, measured: Working, table: LimitTable) -> Iterator[FieldFinding]:
-    for index, steps in table.field_formulas.items():
-        row = table.rows[index]
-        part = row.f.part_of(source.band)
-        for frequency in part.ends if part else ():
-            limits = measured.given({FREQUENCY: quantity(frequency, "MHz")}).then(*steps)
-            working = against_limits(limits, adds_fields=row.adds_fields)
-            verdict = Verdict.PASS if is_within(working[RATIO]) else Verdict.FAIL
-            yield FieldFinding(source, verdict, working, index, adds_fields=row.adds_fields)
+    for limits, index in table.at_edges(source.band, measured, table.field_formulas):
+        adds_fields = table.rows[index].adds_fields
+        working = against_limits(limits, adds_fields=adds_fields)
+        yield FieldFinding(source, pass_or_fail(working[RATIO]), working, index, adds_fields=adds_fields)
 
 
 def _highest_fields(positions: Sequence[MeasuredField]) -> dict[Symbol, Quantity]:
@@ -131,7 +123,5 @@ def _lacks_a_field(source: Source) -> bool:
     """Closer than λ/2π, one field tells nothing of the other, so each position needs both."""
     if source.working.values[DISTANCE] >= near_field_extent(source.band.low_mhz):
         return False
-    by_position = defaultdict(list)
-    for each in source.transmitter.measured_fields or ():
-        by_position[name_key(each.position or "")].append(each)
+    by_position = grouped(source.transmitter.measured_fields or (), lambda each: name_key(each.position or ""))
     return any(len(_highest_fields(readings)) < 2 for readings in by_position.values())

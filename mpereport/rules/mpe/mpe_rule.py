@@ -47,6 +47,7 @@ class MpeRule(Rule):
     chargers: ChargerClause | None = None
 
     references: ClassVar[Mapping[str, str]] = {"for_portables": "exemption"}
+    finds_separation: ClassVar[bool] = True
 
     @model_validator(mode="after")
     def _check_tables(self) -> Self:
@@ -61,10 +62,6 @@ class MpeRule(Rule):
 
     def tiers(self, catalog: Mapping[str, Rule]) -> tuple[Tier, ...]:
         return tuple(self.tables)
-
-    @property
-    def finds_separation(self) -> bool:
-        return True
 
     @property
     def density_unit(self) -> str:
@@ -93,7 +90,8 @@ class MpeRule(Rule):
         groups = [add_up(group, rows, within=Verdict.PASS, over=Verdict.FAIL) for group in scenario.groups]
         for row, allowance in least_allowances(groups).items():
             rows[row] = self.judge(rows[row].source, scenario, allowance)
-        return MpeAssessment(self, scenario, tuple(rows.values()), tuple(map(with_compliance_distance, groups)))
+        sums = tuple(map(with_compliance_distance, groups))
+        return MpeAssessment(self, scenario, tuple(rows.values()), sums, self.power_limits)
 
 
 @dataclass(frozen=True)
@@ -103,10 +101,6 @@ class MpeAssessment(Assessment):
     @property
     def table(self) -> LimitTable:
         return self.rule.table(self.scenario.exposure)
-
-    @property
-    def power_limits(self) -> tuple[PowerLimitRow, ...]:
-        return self.rule.power_limits
 
     @property
     def unconfirmed(self) -> list[str]:
