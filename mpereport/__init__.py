@@ -95,8 +95,8 @@ def diff(
     In a whole test report, `section` is the heading to compare under, and `pages` are written as "6-9" or "6-9,7-10".
     """
     from mpereport.compare.comparison import compare
-    from mpereport.compare.reading import read_revision
-    from mpereport.compare.revision import choices_for
+    from mpereport.compare.revision import read_revision
+    from mpereport.compare.section import choices_for
 
     folder, (before, after) = Path(templates) if templates else None, choices_for(section, pages)
     return compare(read_revision(Path(old), folder, choice=before), read_revision(Path(new), folder, choice=after))

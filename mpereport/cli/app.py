@@ -255,7 +255,7 @@ def diff(
     Exit status 0: no difference. 1: differences. 2: bad input.
     """
     from mpereport.cli.differences import Options, diff_files, diff_folders
-    from mpereport.compare.revision import choices_for
+    from mpereport.compare.section import choices_for
 
     choices, suffix = choices_for(section, pages), output.suffix.lower().lstrip(".") if output else "html"
     if format and (format not in _REDLINE_FORMATS or not output):

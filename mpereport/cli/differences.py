@@ -15,9 +15,9 @@ from mpereport.cli import Status, terminal
 from mpereport.cli.workers import map_in_parallel
 from mpereport.compare.changes import Change, Comparison, Kind, as_data, listed_changes, only_in_one
 from mpereport.compare.comparison import compare
-from mpereport.compare.reading import read_revision
 from mpereport.compare.redline import redline
-from mpereport.compare.revision import Choice
+from mpereport.compare.revision import read_revision
+from mpereport.compare.section import Choice
 from mpereport.diagnostics import Error
 from mpereport.report.pdf.engines import choose_engine
 from mpereport.spec.loader import is_lab_file

@@ -3,16 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mpereport.compare import input_changes, result_changes
-from mpereport.compare.alignment import aligned
 from mpereport.compare.changes import BY_HAND, Change, Comparison, Kind
 from mpereport.compare.edits import Edits, changed_styles, edits_of
-from mpereport.compare.pairing import Counterparts
-from mpereport.compare.printed.section import Section
-from mpereport.compare.printed.transcript import transcribe
-from mpereport.compare.printed.without_data import are_related, html_of, with_html
+from mpereport.compare.pairing import Counterparts, aligned
+from mpereport.compare.record_changes import changes_in_records
 from mpereport.compare.revision import Revision
+from mpereport.compare.section import Section
 from mpereport.compare.table_values import changed_values
+from mpereport.compare.transcript import transcribe
+from mpereport.compare.without_data import are_related, html_of, with_html
 from mpereport.compare.wording import changed_wording, changes_of
 from mpereport.diagnostics import Error
 from mpereport.documents.runs import UNREADABLE
@@ -28,11 +27,11 @@ def compare(old: Revision, new: Revision) -> Comparison:
             raise Error(f"{side.path}: {cause}; use the report or the spec in place of the JSON file")
     old, new = with_html(old, new)
     counterparts = Counterparts(old.record, new.record) if old.record and new.record else None
-    is_related = counterparts is not None or are_related(old, new)
+    is_related = are_related(old, new)
     by_text = [*_changes_in_text(old, new), *_changes_in_forms(old, new)] if is_related else changed_values(old, new)
     changes = [
         *(each for each in by_text if each.kind is Kind.VERDICT),
-        *(_changes_in_results(counterparts) if counterparts else ()),
+        *(changes_in_records(counterparts) if counterparts else ()),
         *(each for each in by_text if each.kind is not Kind.VERDICT),
     ]
     printable = (
@@ -46,16 +45,6 @@ def compare(old: Revision, new: Revision) -> Comparison:
     notes += [f"{names[1]} {note}" for note in _notes_on(new, old, is_related)]
     notes += _notes_on_both(old, new, counterparts)
     return Comparison(tuple(printable), tuple(map(escape_controls, notes)))
-
-
-def _changes_in_results(counterparts: Counterparts) -> Iterator[Change]:
-    yield from result_changes.changed_verdicts(counterparts)
-    yield from input_changes.changed_lab_rules(counterparts)
-    yield from input_changes.changed_values(counterparts)
-    yield from result_changes.changed_minimum_separations(counterparts.old, counterparts.new)
-    yield from result_changes.changed_results(counterparts)
-    yield from result_changes.added_and_removed(counterparts)
-    yield from input_changes.changed_details(counterparts)
 
 
 def _changes_in_text(old: Revision, new: Revision) -> Iterator[Change]:
@@ -96,9 +85,8 @@ def _notes_on(side: Revision, other: Revision, is_related: bool) -> Iterator[str
         yield "contains only results, so the wording was not compared."
     elif side.format == "pdf" and side.built_html:
         yield "was saved again by another program. Its pages were checked against the data that it contains."
-    if side.format in ("docx", "pdf") and UNREADABLE in side.text + (
-        side.form.text if side.form and other.form else ""
-    ):
+    own_pages = side.form.text if side.form and other.form else ""
+    if side.format in ("docx", "pdf") and UNREADABLE in side.text + own_pages:
         yield f"shows an object or a symbol that cannot be read, here written {UNREADABLE}. Check it by eye."
     if not side.is_as_built:
         yield "was edited after it was built."

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
-from mpereport.compare.alignment import Pair, aligned
 from mpereport.compare.changes import BY_HAND, Change, Kind
+from mpereport.compare.pairing import Pair, aligned
 from mpereport.compare.revision import Revision
 from mpereport.report.html import report_html
 from mpereport.report.markup import Passage, parse, passages

@@ -2,19 +2,23 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from functools import cached_property, partial
 from itertools import product
 from typing import TypeVar
 
+from mpereport.report.markup import Passage, text_of
 from mpereport.report.numerals import exact
-from mpereport.report.record import Fields, GroupMembers, Record
+from mpereport.report.record import Fields, Record
 
 T = TypeVar("T")
+_Group = frozenset[frozenset[int]]  # the rows of each member
 
 _MOST_NAMES_COMPARED = 10_000
+_LEAST_LIKENESS = 0.4
+_MOST_TRIED = 12
 
 
 def paired(
@@ -57,6 +61,104 @@ def likeness(one: str, other: str) -> float:
     numbers, other_numbers = (set(re.findall(r"\d+", each)) for each in (one, other))
     shared = len(numbers & other_numbers) / max(1, len(numbers | other_numbers))
     return shared + SequenceMatcher(None, one.casefold(), other.casefold()).ratio()
+
+
+# The passages of two reports, for the comparison of wording and for the redline.
+
+
+@dataclass(frozen=True)
+class Pair:
+    """A passage in both revisions. One of the two is None if it was added or removed."""
+
+    old: Passage | None
+    new: Passage | None
+
+    @property
+    def differs(self) -> bool:
+        return not (self.old and self.new and self.old.checksum == self.new.checksum) and bool(self.old or self.new)
+
+
+def aligned(old: Sequence[Passage], new: Sequence[Passage], renamed: Mapping[str, str] | None = None) -> list[Pair]:
+    """Pairs the passages in the order of `new`, with a removed passage after the one that it followed.
+
+    `renamed` leads from the old names of rows, and the old ids of parts, to the new.
+    """
+    new_name = renamed or {}
+    was = {each: (new_name.get(each.part, each.part), each.table) for each in old}
+    now = {each: (each.part, each.table) for each in new}
+    # A table whose caption was reworded is still that table.
+    olds, news = ([(part, caption) for part, caption in dict.fromkeys(side.values()) if caption] for side in (was, now))
+    tables = paired(olds, news, [lambda each: each, lambda each: each[0]], name=lambda each: each[1])
+    recaptioned = {olds[old_index]: news[index] for index, old_index in tables.items()}
+    place = now | {passage: recaptioned.get(found, found) for passage, found in was.items()}
+
+    def row(passage: Passage, cells: int) -> Hashable:
+        """A row is known by its table, its name, and perhaps the cells that follow."""
+        if (element := passage.element.find("td[@class='name']/bdi")) is None:
+            return None
+        name = text_of(element)
+        return place[passage], new_name.get(name, name) if passage in was else name, *passage.cells[1:cells]
+
+    pairs = paired(
+        old,
+        new,
+        (
+            lambda each: each.element.get("data-line"),
+            lambda each: (place[each], each.checksum),
+            lambda each: row(each, 3),
+            lambda each: row(each, 2),
+            lambda each: row(each, 1),
+            lambda each: None if row(each, 1) else (place[each], each.wording),
+            lambda each: place[each] if each.element.tag == "svg" or each.is_head else None,
+        ),
+    )
+    pairs |= _reworded_pairs(old, new, pairs, lambda before, after: place[before] == place[after] or not renamed)
+    return list(_in_order(old, new, pairs))
+
+
+def _reworded_pairs(
+    old: Sequence[Passage],
+    new: Sequence[Passage],
+    pairs: Mapping[int, int],
+    may_pair: Callable[[Passage, Passage], bool],
+) -> dict[int, int]:
+    """Pairs the passages that are left by their likeness. A reworded one stands right after the last pair."""
+    found, taken, position = {}, set(pairs.values()), 0
+    for index, passage in enumerate(new):
+        if index in pairs:
+            position = pairs[index] + 1
+            continue
+        for candidate in range(position, min(position + _MOST_TRIED, len(old))):
+            if candidate in taken:
+                break
+            if may_pair(old[candidate], passage) and _are_alike(old[candidate], passage):
+                found[index], position = candidate, candidate + 1
+                taken.add(candidate)
+                break
+    return found
+
+
+def _are_alike(old: Passage, new: Passage) -> bool:
+    if old.element.tag != new.element.tag:
+        return False
+    is_same_kind = old.element.get("class") == new.element.get("class") and old.element.tag != "tr"
+    likeness = SequenceMatcher(None, old.text.split()[:200], new.text.split()[:200], autojunk=False).ratio()
+    return likeness >= _LEAST_LIKENESS or (is_same_kind and (old.element.tag != "p" or "class" in old.element.attrib))
+
+
+def _in_order(old: Sequence[Passage], new: Sequence[Passage], pairs: Mapping[int, int]) -> Iterator[Pair]:
+    taken = set(pairs.values())
+
+    def removed_from(index: int) -> Iterator[Pair]:
+        while index < len(old) and index not in taken:
+            yield Pair(old[index], None)
+            index += 1
+
+    yield from removed_from(0)
+    for index, passage in enumerate(new):
+        yield Pair(old[pairs[index]] if index in pairs else None, passage)
+        if index in pairs:
+            yield from removed_from(pairs[index] + 1)
 
 
 # The transmitters, groups and assessments of two records.
@@ -125,32 +227,33 @@ class Counterparts:
 
     @cached_property
     def groups(self) -> dict[int, int]:
-        old = [self._as_old_rows(group, is_new=False) for group in self.old.inputs.groups]
-        new = [self._as_old_rows(group, is_new=True) for group in self.new.inputs.groups]
+        old, new = self._members
         was, now = ([each.get("combination") for each in _sums(side)] for side in (self.old, self.new))
         pairs = paired(list(zip(was, old, strict=True)), list(zip(now, new, strict=True)), [lambda each: each])
         # A group that gained or lost a member is still that group, as long as two members stay.
-        for index, members in enumerate(new):
-            rows = frozenset().union(*members)
-            free = (
-                () if index in pairs else {i for i, name in enumerate(was) if name == now[index]} - set(pairs.values())
-            )
+        for index in sorted(set(range(len(new))) - set(pairs)):
+            rows = frozenset().union(*new[index])
+            free = {other for other, name in enumerate(was) if name == now[index]} - set(pairs.values())
             shared = {other: sum(bool(member & rows) for member in old[other]) for other in sorted(free)}
-            if shared and shared[best := max(shared, key=shared.__getitem__)] >= 2:
-                pairs[index] = best
+            if max(shared.values(), default=0) >= 2:
+                pairs[index] = max(shared, key=shared.__getitem__)
         return dict(sorted(pairs.items()))
 
     def have_same_members(self, new_index: int) -> bool:
         """Tells whether a group kept its members. A row that was added or removed is listed on its own."""
-        kept = set(self.rows.values())
-        old = self._as_old_rows(self.old.inputs.groups[self.groups[new_index]], is_new=False)
-        new = self._as_old_rows(self.new.inputs.groups[new_index], is_new=True)
+        kept, (olds, news) = set(self.rows.values()), self._members
+        old, new = olds[self.groups[new_index]], news[new_index]
         return len(old) == len(new) and {member & kept for member in old} == {member & kept for member in new}
 
-    def _as_old_rows(self, group: GroupMembers, is_new: bool) -> frozenset[frozenset[int]]:
-        return frozenset(
-            frozenset(self.rows.get(row, ~row) if is_new else row for row in rows) for rows in group.values()
-        )
+    @cached_property
+    def _members(self) -> tuple[list[_Group], list[_Group]]:
+        """Gives the groups of both records in terms of the old rows. A row that was added gets a negative index."""
+        old = [frozenset(map(frozenset, group.values())) for group in self.old.inputs.groups]
+        new = [
+            frozenset(frozenset(self.rows.get(row, ~row) for row in rows) for rows in group.values())
+            for group in self.new.inputs.groups
+        ]
+        return old, new
 
 
 def row_labels(record: Record) -> list[str]:

@@ -1,7 +1,7 @@
 """Writes the redline: the changes in a table, then the new report with each change shown in its place."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import replace
 from difflib import SequenceMatcher
@@ -9,14 +9,14 @@ from pathlib import Path
 
 from lxml import etree
 
-from mpereport.compare.alignment import Pair, aligned
 from mpereport.compare.changes import Comparison, listed_changes
 from mpereport.compare.edits import edits_of, reference_html
-from mpereport.compare.pairing import Counterparts, paired
-from mpereport.compare.printed.without_data import are_related, with_html
-from mpereport.compare.result_changes import changed_results, changed_verdicts
+from mpereport.compare.pairing import Counterparts, Pair, aligned, paired
+from mpereport.compare.record_changes import changed_results, changed_verdicts
 from mpereport.compare.revision import Revision
+from mpereport.compare.without_data import are_related, with_html
 from mpereport.report.markup import Element, Passage, body_of, parse, text_of
+from mpereport.report.pdf import to_pdf
 from mpereport.report.record import AssessmentRecord, Record
 from mpereport.report.stamp import stamp_of
 from mpereport.report.templating import templates_in
@@ -38,7 +38,7 @@ def redline(
     """Writes the redline. Unless it `lists_all`, it cuts long lists short, and marks no rewording by a release."""
     old, new = map(replace, with_html(old, new))  # they are copied, since tracking the changes alters their markup
     reworded = None if lists_all else _in_current_wording(old, new)
-    is_related = bool(old.record and new.record) or are_related(old, new)
+    is_related = are_related(old, new)
     is_marked = bool(old.html and new.html) and is_related
     changes = listed_changes(comparison, lists_all or not is_marked)
     values = {
@@ -57,11 +57,7 @@ def redline(
     if new.html:
         review = _with_report(review, reworded or old, new, is_changed=is_related and not comparison.same)
     html = "<!DOCTYPE html>\n" + etree.tostring(review, method="html", encoding="unicode") + "\n"
-    if format == "html":
-        return html.encode()
-    from mpereport.report.pdf import to_pdf
-
-    return to_pdf(html, carries_html=False).content
+    return html.encode() if format == "html" else to_pdf(html, carries_html=False).content
 
 
 def _in_current_wording(old: Revision, new: Revision) -> Revision | None:
@@ -237,8 +233,10 @@ def _tracked_text(old: str | None, new: str | None) -> tuple[str, list[Element]]
     before, after = (_WORDS_AND_SPACES.findall(re.sub(r"\s+", " ", text or "")) for text in (old, new))
     holder = etree.Element("span")
     holder.text = ""
-    for is_same, was, now in _stretches(before, after):
-        if not is_same:
+    # A space is no match, or each word would be one.
+    for action, a1, a2, b1, b2 in SequenceMatcher(str.isspace, before, after, autojunk=False).get_opcodes():
+        was, now = "".join(before[a1:a2]), "".join(after[b1:b2])
+        if action != "equal":
             for tag, text in (("del", was), ("ins", now)):
                 if text:
                     etree.SubElement(holder, tag).text = text
@@ -249,21 +247,14 @@ def _tracked_text(old: str | None, new: str | None) -> tuple[str, list[Element]]
     return holder.text, list(holder)
 
 
-def _stretches(old: list[str], new: list[str]) -> Iterator[tuple[bool, str, str]]:
-    """Splits two texts into stretches that are the same or differ. A space is no match, or each word would be one."""
-    for tag, a1, a2, b1, b2 in SequenceMatcher(str.isspace, old, new, autojunk=False).get_opcodes():
-        yield tag == "equal", "".join(old[a1:a2]), "".join(new[b1:b2])
-
-
 def _put_back(old: Element, last: Element | None, start: Element) -> Element:
     """Puts a removed passage back after `last` if it fits there, or else as a paragraph after the table or box."""
     words = " | ".join(map(text_of, old)) if old.tag == "tr" else text_of(old)
     stays_inside = last is not None and last.tag == old.tag and old.tag in ("tr", "li")
     if last is not None and stays_inside and old.tag == "tr" and len(last) not in (0, len(old)):
         restored = etree.Element("tr")
-        etree.SubElement(
-            restored, "td", {"class": "name", "colspan": last[0].get("colspan", str(len(last)))}
-        ).text = words
+        width = last[0].get("colspan", str(len(last)))
+        etree.SubElement(restored, "td", {"class": "name", "colspan": width}).text = words
     elif stays_inside or old.tag not in ("tr", "caption", "li"):
         restored = deepcopy(old)
     else:
@@ -280,8 +271,9 @@ def _put_back(old: Element, last: Element | None, start: Element) -> Element:
 
 
 def _wrap_all(element: Element, tag: str) -> None:
-    for each in list(element) if element.tag == "tr" else [] if element.tag == "svg" else [element]:
-        each.append(_wrapped(each, tag))
+    if element.tag != "svg":
+        for each in list(element) if element.tag == "tr" else [element]:
+            each.append(_wrapped(each, tag))
 
 
 def _wrapped(element: Element, tag: str) -> Element:

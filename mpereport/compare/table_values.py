@@ -11,10 +11,10 @@ from functools import partial
 from itertools import groupby, permutations
 from textwrap import shorten
 
-from mpereport.compare.changes import Change, Kind
+from mpereport.compare.changes import Change, Kind, only_in_one
 from mpereport.compare.pairing import likeness, row_labels
-from mpereport.compare.printed.section import is_on_the_subject
 from mpereport.compare.revision import Revision
+from mpereport.compare.section import is_on_the_subject
 from mpereport.compare.wording import head_of
 from mpereport.diagnostics import Diagnostic, InputError, Place
 from mpereport.physics.units import DIPOLE_GAIN_DB
@@ -86,7 +86,7 @@ def changed_values(old: Revision, new: Revision) -> list[Change]:
                 changes.append(Change(kind, f"{row.name} {what}".strip(), *(texts[::-1] if old.record else texts)))
     for kind, side in ((Kind.REMOVED, before), (Kind.ADDED, after)):
         for name in (each.name for each in side if paired.isdisjoint({id(each), (each.name, side is after)})):
-            changes.append(Change(kind, f"Transmitter {name}", *(("", name) if kind is Kind.ADDED else (name, ""))))
+            changes.append(only_in_one(kind, "Transmitter", name))
     effect = "not compared; only the tables of transmitters were"
     changes = sorted(dict.fromkeys(changes), key=lambda each: list(Kind).index(each.kind))
     return [*changes, Change(Kind.WORDING, "Wording of the report", "one wording", "an unrelated wording", effect)]

@@ -3,10 +3,9 @@
 import re
 from collections.abc import Hashable, Sequence
 
-from mpereport.compare.alignment import Pair, aligned
 from mpereport.compare.changes import BY_HAND, BY_THE_TOOL, Change, Kind
 from mpereport.compare.edits import Edits, reference_passages
-from mpereport.compare.pairing import paired
+from mpereport.compare.pairing import Pair, aligned, paired
 from mpereport.compare.revision import Revision
 from mpereport.documents.printout import CAPTION
 from mpereport.report.markup import Element, Passage, text_of

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import pypdf
+import pypdfium2
 from PIL import ImageChops
 from PIL.Image import Image
 from pypdf.errors import LimitReachedError
@@ -79,8 +80,6 @@ def opened_within_bounds(pdf: bytes, drawn_bytes: int = _UNPACKED_BYTES) -> Iter
 
 @contextmanager
 def opened_in_pdfium(pdf: bytes) -> Iterator[Any]:
-    import pypdfium2
-
     with _PDFIUM_LOCK, pypdfium2.PdfDocument(pdf) as document:
         yield document
 
@@ -93,8 +92,6 @@ def picture_of(page: Any, with_comments: bool = True) -> Image:
 
 
 def is_mostly_a_picture(page: Any) -> bool:
-    import pypdfium2.raw
-
     width, height = page.get_size()
     boxes = (each.get_bounds() for each in page.get_objects(filter=[pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]))
     return any(2 * (right - left) * (top - bottom) > width * height for left, bottom, right, top in boxes)
@@ -118,8 +115,6 @@ def _is_redrawn(built: Any, saved: Any) -> bool:
 
 def _unlocked(pdf: bytes) -> bytes:
     """A PDF that has only an owner's password opens without one. pypdf would need another library to decrypt it."""
-    import pypdfium2
-
     try:
         with opened_in_pdfium(pdf) as document:
             document.save(copy := io.BytesIO(), flags=pypdfium2.raw.FPDF_REMOVE_SECURITY)

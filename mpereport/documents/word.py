@@ -6,6 +6,7 @@ so that nothing that Word shows is passed over.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import TypeAlias
 
 from mpereport.documents.office import DAMAGED, Element, Package
@@ -181,15 +182,11 @@ def _font_of(owner: Element | None) -> dict[str, str]:
 class _Styles:
     def __init__(self, parts: list[Element]) -> None:
         self._styles = {each.get(f"{_W}styleId", ""): each for part in parts for each in part.iter(f"{_W}style")}
-        self._fonts: dict[str, dict[str, str]] = {}
+        self.font = cache(self._font)
 
-    def font(self, style_id: str | None) -> dict[str, str]:
+    def _font(self, style_id: str | None) -> dict[str, str]:
         """Gives the properties of text that a style sets, or takes from the styles that it is based on."""
-        if style_id and style_id not in self._fonts:
-            self._fonts[style_id] = {
-                name: value for style in self.with_bases(style_id)[::-1] for name, value in _font_of(style).items()
-            }
-        return self._fonts[style_id] if style_id else {}
+        return {name: value for style in self.with_bases(style_id)[::-1] for name, value in _font_of(style).items()}
 
     def with_bases(self, style_id: str | None) -> list[Element]:
         styles: list[Element] = []

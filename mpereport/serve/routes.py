@@ -13,9 +13,9 @@ from pydantic import BaseModel
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from mpereport.compare.comparison import compare
-from mpereport.compare.reading import read_revision
 from mpereport.compare.redline import redline
-from mpereport.compare.revision import REPORT_BYTES, Choice, Revision, choices_for, is_earlier
+from mpereport.compare.revision import REPORT_BYTES, Revision, is_earlier, read_revision
+from mpereport.compare.section import Choice, choices_for
 from mpereport.diagnostics import InputError
 from mpereport.report.rendering import Rendering
 from mpereport.rules.catalog import BUILT_IN_RULES

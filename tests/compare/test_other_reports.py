@@ -10,8 +10,7 @@ from docx.shared import Pt
 from PIL import Image
 
 import mpereport
-from mpereport.compare.reading import read_revision
-from mpereport.compare.revision import is_earlier
+from mpereport.compare.revision import is_earlier, read_revision
 from tests.compare.gateway import FAILING, GATEWAY, changed
 from tests.compare.other_programs import add_table, converted, lab_document, needs_libreoffice, without_data
 

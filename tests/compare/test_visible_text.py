@@ -12,7 +12,7 @@ from pypdf.generic import DictionaryObject, NameObject
 
 import mpereport
 from mpereport.compare.edits import reference_passages
-from mpereport.compare.reading import read_revision
+from mpereport.compare.revision import read_revision
 from mpereport.report.templating import BUILT_IN
 from tests.compare.gateway import GATEWAY, changed
 from tests.compare.other_programs import pdf_showing, retyped_in_word, without_data, written

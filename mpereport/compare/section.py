@@ -1,14 +1,15 @@
 """Finds the RF exposure section inside a whole test report: by its heading, or by its likeness to a known report."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from textwrap import shorten
 
-from mpereport.compare.printed.words import phrases_of, squeezed
-from mpereport.compare.revision import Choice
+from mpereport.compare.words import squeezed
+from mpereport.diagnostics import Error
 from mpereport.documents.printout import CAPTION, COUNTED, Line, Printout
 
 _SUBJECT = re.compile(
@@ -25,11 +26,33 @@ _LEAST_TERMS = 3  # a list of contents, or of the tests that were made, has one 
 _NUMBERED = re.compile(r"(?:(?i:section|chapter) )?(\d{1,2}(?:\.\d{1,2})*)[.:]?\s+(?![kMG]Hz|dB)[^\W\da-z]")
 _ANNEX = re.compile(r"(?i)(annex|appendix|attachment|exhibit) \w{1,2}\b")
 _IN_THE_CONTENTS = re.compile(r"(\.{3}|…|\D\s)\s*\d{1,3}$")
+_PAGES = re.compile(r"\s*(?:([1-9]\d{0,5})(?:\s*[-–]\s*(\d{1,6}))?)?\s*")
 _MOST_CHARACTERS_IN_A_HEADING = 120
 _LEAST_SHARE_OF_A_PART = 0.15
 _LEAST_SHARE_OF_A_REPORT = 0.2
 _LEAST_SHARE_IN_A_SECTION = 0.85
 _HOW_TO_CHOOSE = "To choose what is compared, give the section's heading or its pages (--section, --pages)."
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Holds what the user said about where the section is in a longer file. `pages` count from 0."""
+
+    heading: str | None = None
+    pages: range | None = None
+
+
+NO_CHOICE = Choice()
+
+
+def choices_for(heading: str | None, pages: str | None) -> tuple[Choice, Choice]:
+    """Reads the pages of both files, as in "6-9", or of the old and the new one, as in "6-9,7-10". Raises Error."""
+    sides = (pages or "").split(",")
+    found = [_PAGES.fullmatch(side) for side in (sides * 2 if len(sides) == 1 else sides)]
+    ranges = [range(int(each[1]) - 1, int(each[2] or each[1])) if each[1] else None for each in found if each]
+    if len(ranges) != len(found) or len(ranges) != 2 or range(0) in ranges:
+        raise Error(f'"{pages}" is not a range of pages; write 6-9 for both files, or 6-9,7-10 for the old and the new')
+    return Choice(heading, ranges[0]), Choice(heading, ranges[1])
 
 
 @dataclass(frozen=True)
@@ -44,6 +67,12 @@ class Section:
 
 def is_on_the_subject(text: str) -> bool:
     return sum(bool(re.search(term, text)) for term in _TERMS_OF_THE_SUBJECT) >= _LEAST_TERMS
+
+
+def phrases_of(text: str) -> set[tuple[str, ...]]:
+    """Gives each run of five words without its numbers. Two texts that share many have the same wording."""
+    words = re.findall(r"[\u3040-\u9fff]|[^\W\d]{2,}", unicodedata.normalize("NFKC", text).casefold())
+    return set(zip(*(words[start:] for start in range(5)), strict=False))
 
 
 def section_of(printout: Printout, choice: Choice, report: str = "") -> Section:

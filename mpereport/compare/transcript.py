@@ -1,12 +1,11 @@
-"""Finds, for each word that a file shows, the cell or paragraph of a report in which it stands.
+"""Retypes a report's HTML to say what a PDF or a Word document shows, so that all formats are compared alike."""
 
-Whole lines are paired first, then rows that changed, cell by cell. Only what is left is matched word by word, since a
-PDF does not say for sure where a paragraph or a cell ends.
-"""
-
+import base64
+import contextlib
+import html
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from itertools import accumulate, groupby, pairwise
@@ -14,13 +13,14 @@ from typing import TypeVar
 
 from lxml import etree
 
-from mpereport.compare.printed.retyping import texts_in
-from mpereport.compare.printed.words import WORD, rough_key_of, squeezed
+from mpereport.compare.section import Section
+from mpereport.compare.words import WORD, Word, joined, retype, rough_key_of, squeezed, texts_in, words_in
 from mpereport.documents.printout import Line
-from mpereport.report.markup import Element, body_of
+from mpereport.report.markup import Element, body_of, has_class, parse, passages
 
 T = TypeVar("T")
 
+_LEAST_LIKENESS_OF_A_HEADER = 0.75
 _MOST_WORDS_MATCHED_IN_FULL = 1500
 _LEAST_CHARACTERS_IN_A_MOVE = 30
 _LEAST_CHARACTERS_IN_FURNITURE = 5
@@ -34,12 +34,87 @@ _ROW_KEYS: tuple[Callable[[list[str]], Hashable], ...] = (
 )
 
 
-@dataclass(eq=False)
-class _Word:
-    """`text` begins with the spaces before it. `cell` is the report's cell in which it stands, once that is known."""
+def transcribe(report: str, section: Section) -> str:
+    """Returns `report` itself if the file shows nothing else."""
+    root, printout = parse(report), section.printout
+    elements = [each.element for each in passages(root) if each.element.tag != "svg" and squeezed(each.text)]
+    margins = [each for each in elements if _is_in_a_margin(each) and not has_class(each, "pagination")]
+    body = [each for each in elements if not _is_in_a_margin(each)]
+    known = sorted({*map(_key, margins), *_texts_of_logos(root)} - {""}, key=len, reverse=True)
+    lines, running = list(printout.lines), list(printout.margins)
+    if printout.pdf:  # on a single page, a header is known only by its words
+        own = set(map(_key, body))
+        with_known = {line.text for line in lines if any(key in squeezed(line.text) for key in known)}
+        found = {text for text in with_known if not _without(known, text) and squeezed(text) not in own}
+        lines, running = [line for line in lines if line.text not in found], [*running, *sorted(found)]
 
-    text: str
-    key: str
+    differs = _retype_margins(root, margins, running, known, section.is_excerpt)
+    texts = _placed(root, body, lines, bool(printout.pdf))
+    for cell, text in texts.items():
+        differs |= retype(cell, text, bool(printout.pdf))
+    for passage in body:
+        if not any(texts.get(cell) for cell in (passage, *passage)):
+            passage.clear()
+    return etree.tostring(root, method="html", encoding="unicode") if differs else report
+
+
+def _retype_margins(root: Element, margins: list[Element], shown: list[str], known: list[str], may_lack: bool) -> bool:
+    """Types a file's header and footer into the report. A longer report `may_lack` them, as it has its own."""
+    rests = list(dict.fromkeys(filter(None, (_without(known, line) for line in shown))))
+    differs = False
+    for element in margins:
+        if not any(_key(element) in squeezed(line) for line in shown):
+            retyped = next((rest for rest in rests if _are_alike(_key(element), squeezed(rest))), None)
+            if retyped or not may_lack:
+                element[:], element.text, differs = element.findall("img"), retyped, True
+                rests = [rest for rest in rests if rest != retyped]
+    for rest in rests:
+        header = root.find("body/header")
+        etree.SubElement(body_of(root) if header is None else header, "p").text = rest
+    return differs or bool(rests)
+
+
+def _without(known: list[str], line: str) -> str:
+    """Gives what a line has besides the `known` squeezed texts. The words around a page's number count for nothing."""
+    for key in (key for key in known if key in squeezed(line)):
+        words = list(WORD.finditer(line))
+        spans = ((first.start(), last.end()) for at, first in enumerate(words) for last in words[at:])
+        start, end = next((span for span in spans if squeezed(line[span[0] : span[1]]) == key), (0, 0))
+        line = line[:start] + line[end:]
+    return " ".join(line.split()) if re.search(r"\w", re.sub(r"(?i)\b(page|of)\b", "", line)) else ""
+
+
+def _is_in_a_margin(element: Element) -> bool:
+    return any(each.tag in ("header", "footer") for each in (element, *element.iterancestors()))
+
+
+def _key(element: Element) -> str:
+    return squeezed(" ".join(map(str, element.itertext())))
+
+
+def _texts_of_logos(root: Element) -> Iterator[str]:
+    for picture in root.iter("img"):
+        kind, _, content = picture.get("src", "").partition(",")
+        if kind == "data:image/svg+xml;base64":
+            with contextlib.suppress(ValueError):
+                drawing = base64.b64decode(content).decode(errors="replace")
+                for text in re.findall(r"(?s)<text\b[^>]*>(.*?)</text>", drawing):
+                    yield squeezed(html.unescape(re.sub("<[^>]*>", " ", text)))
+
+
+def _are_alike(one: str, other: str) -> bool:
+    return SequenceMatcher(None, one, other, autojunk=False).ratio() >= _LEAST_LIKENESS_OF_A_HEADER
+
+
+# Each word that the file shows is placed in a cell or a paragraph of the report. Whole lines are paired first, then
+# rows that changed, cell by cell. Only what is left is matched word by word, since a PDF does not say for sure where a
+# paragraph or a cell ends.
+
+
+@dataclass(eq=False)
+class _Word(Word):
+    """A word with its rough key, and its place in the file. `cell` is its cell in the report, once that is known."""
+
     line: int = 0
     column: int = 0
     cell: Element | None = None
@@ -58,10 +133,10 @@ class _Row:
 
     @property
     def key(self) -> str:
-        return _joined(self.words)
+        return joined(self.words)
 
 
-def placed(root: Element, passages: list[Element], lines: Sequence[Line], is_pdf: bool) -> dict[Element, str]:
+def _placed(root: Element, passages: list[Element], lines: Sequence[Line], is_pdf: bool) -> dict[Element, str]:
     """Gives the text that the lines have for each cell. Empty cells and passages are added for text that is new."""
     old = [_row_of_passage(each) for each in passages]
     new = [
@@ -75,31 +150,26 @@ def placed(root: Element, passages: list[Element], lines: Sequence[Line], is_pdf
                 _place_by_spelling(passage.words, line.words)
         gaps += [] if is_equal else [(olds, news)]
     if is_pdf:  # it also has the labels of figures, and the heads of tables again on each page
-        furniture = {squeezed(" ".join(map(str, each.itertext()))) for each in root.iter("svg", "thead")}
+        furniture = set(map(_key, root.iter("svg", "thead")))
         furniture |= {row.key for row, line in zip(new, lines, strict=True) if line.is_repeated}
         for olds, news in gaps:
-            _take_out(furniture, news, _joined(olds))
+            _take_out(furniture, news, joined(_words_of(olds)))
     if is_pdf and root.find("body/main[@class='bare']") is not None:
         _bring_back_moved_text(gaps)
     for olds, news in gaps:
         _place_rows(olds, [each for each in news if each.words], _ROW_KEYS)
 
     texts = {cell: "" for each in old for cell in each.elements}
-    words = [word for line in new for word in line.words]
+    words = _words_of(new)
     _place_the_rest(words, lines, passages, root)
     for word in words:
         assert word.cell is not None
-        texts[word.cell] = texts.get(word.cell, "") + word.text
+        texts[word.cell] = texts.get(word.cell, "") + word.before + word.text
     return {cell: text.lstrip(" ") for cell, text in texts.items()}
 
 
 def _words(text: str, line: int = 0, column: int = 0, cell: Element | None = None) -> list[_Word]:
-    found = list(WORD.finditer(text := f" {text}"))
-    starts = [0, *(each.end() for each in found)]
-    return [
-        _Word(text[start : each.end()], rough_key_of(each[0]), line, column, cell)
-        for start, each in zip(starts, found, strict=False)
-    ]
+    return [_Word(each.before, each.text, rough_key_of(each.text), line, column, cell) for each in words_in(f" {text}")]
 
 
 def _row_of_passage(passage: Element) -> _Row:
@@ -108,8 +178,8 @@ def _row_of_passage(passage: Element) -> _Row:
     return _Row([_words(text, cell=cell) for text, cell in zip(texts, cells, strict=True)], cells)
 
 
-def _joined(parts: Sequence[_Word | _Row]) -> str:
-    return "".join(each.key for each in parts)
+def _words_of(rows: Sequence[_Row]) -> list[_Word]:
+    return [word for row in rows for word in row.words]
 
 
 def _stretches(old: list[T], new: list[T], key: Callable[[T], Hashable]) -> list[tuple[bool, list[T], list[T]]]:
@@ -122,8 +192,8 @@ def _stretches(old: list[T], new: list[T], key: Callable[[T], Hashable]) -> list
 def _take_out(furniture: Collection[str], lines: list[_Row], expected: str) -> None:
     """Removes each run of words that spells some furniture, as far as the `expected` text does not have it too."""
     for key in sorted(furniture, key=lambda each: (-len(each), each)):
-        words = [word for line in lines for word in line.words]
-        text, offsets = _joined(words), [0, *accumulate(len(word.key) for word in words)]
+        words = _words_of(lines)
+        text, offsets = joined(words), [0, *accumulate(len(word.key) for word in words)]
         starts = [each.start() for each in re.finditer(re.escape(key), text) if {*each.span()} <= {*offsets}]
         for start in starts[expected.count(key) :] if len(key) >= _LEAST_CHARACTERS_IN_FURNITURE else ():
             run = set(words[bisect_left(offsets, start) : bisect_right(offsets, start + len(key)) - 1])
@@ -133,9 +203,9 @@ def _take_out(furniture: Collection[str], lines: list[_Row], expected: str) -> N
 
 def _bring_back_moved_text(gaps: list[tuple[list[_Row], list[_Row]]]) -> None:
     """The labels of a figure cannot be told from text, and stand elsewhere when the pages break elsewhere."""
-    removed = {_joined(olds): olds for olds, news in gaps if not news}
+    removed = {joined(_words_of(olds)): olds for olds, news in gaps if not news}
     for olds, news in gaps:
-        if not olds and len(key := _joined(news)) >= _LEAST_CHARACTERS_IN_A_MOVE and key in removed:
+        if not olds and len(key := joined(_words_of(news))) >= _LEAST_CHARACTERS_IN_A_MOVE and key in removed:
             olds += removed[key]
             removed.pop(key).clear()
 
@@ -144,13 +214,13 @@ def _place_rows(old: list[_Row], new: list[_Row], keys: Sequence[Callable[[list[
     if not (keys and old and new):
         _place_by_words(old, new)
         return
-    shown = _joined(new)
+    shown = joined(_words_of(new))
 
     def key(row: _Row) -> Hashable:
         """A row that the file shows unchanged, but split in another way, is left to the matching of words."""
         is_unchanged = row.elements and row.key in shown
         return (
-            id(row) if len(row.cells) < 2 or is_unchanged else (len(row.cells), keys[0](list(map(_joined, row.cells))))
+            id(row) if len(row.cells) < 2 or is_unchanged else (len(row.cells), keys[0](list(map(joined, row.cells))))
         )
 
     for is_equal, olds, news in _stretches(old, new, key):
@@ -178,13 +248,13 @@ def _place_by_spelling(old: list[_Word], new: list[_Word]) -> None:
 
 
 def _place_by_words(old: list[_Row], new: list[_Row]) -> None:
-    before, after = ([word for row in side for word in row.words if word.key] for side in (old, new))
-    if _joined(before) == _joined(after):
+    before, after = ([word for word in _words_of(side) if word.key] for side in (old, new))
+    if joined(before) == joined(after):
         _place_by_spelling(before, after)
         return
     replaced = []
     for _, olds, news in _stretches(before, after, lambda word: word.key):
-        if _joined(olds) == _joined(news):
+        if joined(olds) == joined(news):
             _place_by_spelling(olds, news)
         else:
             replaced.append((olds, news))

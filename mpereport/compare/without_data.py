@@ -7,10 +7,9 @@ from functools import lru_cache
 from html import escape
 from itertools import count, groupby, takewhile
 
-from mpereport.compare.printed.section import Section, headings_of, section_of
-from mpereport.compare.printed.transcript import transcribe
-from mpereport.compare.printed.words import phrases_of
 from mpereport.compare.revision import Revision
+from mpereport.compare.section import Section, headings_of, phrases_of, section_of
+from mpereport.compare.transcript import transcribe
 from mpereport.diagnostics import Diagnostic, InputError, Place
 from mpereport.documents.printout import CAPTION, COUNTED, Cell, Line, Printout
 from mpereport.spec.text import escape_controls
@@ -42,7 +41,9 @@ def with_html(old: Revision, new: Revision) -> tuple[Revision, Revision]:
 
 
 def are_related(one: Revision, other: Revision) -> bool:
-    """Tells whether two reports share their prose. Their tables say little, as those name the same transmitters."""
+    """Tells whether two reports are ours, or share their prose. Tables say little, as they name the same radios."""
+    if one.record and other.record:
+        return True
     prose = (" ".join(each.text for each in side.passages if each.element.tag != "tr") for side in (one, other))
     fewer, more = sorted(map(phrases_of, prose), key=len)
     return len(more) < _LEAST_PHRASES or len(fewer & more) > _LEAST_SHARED_WORDING * len(fewer)
