@@ -1,5 +1,7 @@
 """The far field of a point source."""
 
+from functools import lru_cache
+
 from mpereport.physics.expression import Constant, Expression, Symbol, log10, sqrt
 from mpereport.physics.formula import Formula
 from mpereport.physics.power import ARRAY_GAIN, AVERAGE_POWER, EIRP, LOSSES
@@ -35,6 +37,7 @@ SHARE_OF_LIMIT = Formula(RATIO, DENSITY / LIMIT)
 _NEAR_FIELD = Formula(NEAR_FIELD_EXTENT, SPEED_OF_LIGHT / (Constant("2π") * FREQUENCY))
 
 
+@lru_cache
 def near_field_extent(frequency_mhz: float) -> Quantity:
     return _NEAR_FIELD.evaluate({FREQUENCY: quantity(frequency_mhz, "MHz")})
 

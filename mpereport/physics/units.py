@@ -56,9 +56,9 @@ def conversion(unit: Unit, other: str | Unit = "") -> float:
 def magnitude(value: Quantity, unit: str = "") -> float:
     """Gives the number of `unit` in `value`. pint checks each pair of units once."""
     pair = (unit, *value.unit_items())
-    if pair not in _FACTORS:
-        _FACTORS[pair] = conversion(value.units, unit)
-    return value.magnitude * _FACTORS[pair]
+    if (factor := _FACTORS.get(pair)) is None:
+        factor = _FACTORS[pair] = conversion(value.units, unit)
+    return value.magnitude * factor
 
 
 def is_circular(gain: Quantity) -> bool:

@@ -1,22 +1,21 @@
 """Loads a spec, with the checks of it that need a calculation."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from mpereport.rules.assessment import Rule
 from mpereport.rules.assumptions import assumptions_of
 from mpereport.rules.catalog import BUILT_IN_RULES, LabCatalog
 from mpereport.rules.doubts import Trial
+from mpereport.rules.results import AssessedSpec
 from mpereport.spec.files import LoadContext
 from mpereport.spec.loader import LoadedSpec, load_spec
 from mpereport.spec.node import Node
 
 
-def load(path: Path, context: LoadContext | None = None, catalog: Mapping[str, Rule] = BUILT_IN_RULES) -> LoadedSpec:
+def load(path: Path, context: LoadContext | None = None) -> LoadedSpec:
     """Raises InputError. Pass `context` to learn which files were named, even when the spec is refused."""
     context = context or LoadContext()
-    rules = LabCatalog(catalog)
+    rules = LabCatalog(BUILT_IN_RULES)
     loaded = load_spec(path, rules, rules.read_file, read_tables, context)
     trial = Trial(loaded, context.row_facts, rules)
     doubts = [*context.doubts, *assumptions_of(loaded, context.row_facts)]
@@ -24,7 +23,8 @@ def load(path: Path, context: LoadContext | None = None, catalog: Mapping[str, R
         from mpereport.rules.sheet_check import check_sheet  # most specs have no table
 
         doubts += check_sheet(trial, context.sheet_rows, context.columns)
-    return replace(loaded, warnings=(*loaded.warnings, *trial.settle(doubts)), lab_rules=rules.lab_rules)
+    settled = replace(loaded, warnings=(*loaded.warnings, *trial.settle(doubts)), lab_rules=rules.lab_rules)
+    return AssessedSpec(**vars(settled), assessed=loaded.content, sources=trial.sources, assessments=trial.as_read)
 
 
 def read_tables(spec: Node, context: LoadContext) -> Node:

@@ -82,9 +82,10 @@ def service_limit(source: Source, clauses: Sequence[PowerLimitRow]) -> ServiceLi
     """Finds a source's limit: the one in the spec, or else the strictest of the clauses for the parts of its band."""
     if stated := source.transmitter.power_limit:
         return _with_allowed_gain(source, stated, None)
-    found = [_with_allowed_gain(source, clause.limit, clause) for clause in clauses if _applies(clause, source)]
-    unknown = _with_allowed_gain(source, None, None)
-    return min(found, key=lambda each: each.working.get(EIRP_LIMIT) or float("inf"), default=unknown)
+    found = [_with_allowed_gain(source, clause.limit, clause) for clause in _clauses_for(source, clauses)]
+    if not found:
+        return _with_allowed_gain(source, None, None)
+    return min(found, key=lambda each: each.working.get(EIRP_LIMIT) or float("inf"))
 
 
 def power_limit_warnings(rule_id: str, judged: Sequence[tuple[Finding, ServiceLimit]]) -> Iterator[Diagnostic]:
@@ -121,15 +122,16 @@ def _first_few(names: Sequence[str]) -> str:
     return ", ".join(names[:_MOST_NAMED]) + more
 
 
-def _applies(clause: PowerLimitRow, source: Source) -> bool:
-    """Tells whether a clause limits a source. The clauses are for handsets, which transmit the uplink."""
+def _clauses_for(source: Source, clauses: Sequence[PowerLimitRow]) -> Iterator[PowerLimitRow]:
+    """Yields the clauses that limit a source. They are for handsets, which transmit the uplink."""
     band = source.transmitter.cellular_band
-    if not band or not source.has_power or source.transmitter.is_downlink:
-        return False
-    if band.number not in clause.bands or not band.uplink.contains(source.band):
-        return False
-    part = clause.f.part_of(source.band)
-    return part is not None and len(part.ends) == len(source.band.ends)  # a band that only touches the edge is outside
+    if not band or not source.has_power or source.transmitter.is_downlink or not band.uplink.contains(source.band):
+        return
+    for clause in clauses:
+        part = clause.f.part_of(source.band)
+        # A band that only touches the edge is outside.
+        if band.number in clause.bands and part and len(part.ends) == len(source.band.ends):
+            yield clause
 
 
 def _with_allowed_gain(source: Source, limit: PowerLimit | None, clause: PowerLimitRow | None) -> ServiceLimit:

@@ -47,10 +47,22 @@ class Results:
         return parts
 
 
-def evaluate(loaded: LoadedSpec, catalog: Mapping[str, Rule] = BUILT_IN_RULES) -> Results:
-    spec, catalog = loaded.content, LabCatalog(catalog, loaded.lab_rules)
-    sources = sources_of(spec.transmitters, loaded.row_places)
-    assessments = assess(spec, sources, groups_of(spec), catalog)
+@dataclass(frozen=True, kw_only=True)
+class AssessedSpec(LoadedSpec):
+    """A spec with the calculation that settling its doubts has needed already. That holds only for `assessed`."""
+
+    assessed: DeviceSpec
+    sources: tuple[Source, ...]
+    assessments: tuple[Assessment, ...]
+
+
+def evaluate(loaded: LoadedSpec, built_in: Mapping[str, Rule] = BUILT_IN_RULES) -> Results:
+    spec, catalog = loaded.content, LabCatalog(built_in, loaded.lab_rules)
+    if isinstance(loaded, AssessedSpec) and loaded.assessed is spec and built_in is BUILT_IN_RULES:
+        sources, assessments = loaded.sources, loaded.assessments
+    else:
+        sources = sources_of(spec.transmitters, loaded.row_places)
+        assessments = assess(spec, sources, groups_of(spec), catalog)
     warnings = [*loaded.warnings, *device_warnings(spec, sources, assessments)]
     warnings += [warning for assessment in assessments for warning in assessment.warnings()]
     distinct = tuple({(each.code, each.message): each for each in warnings}.values())

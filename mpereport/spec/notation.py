@@ -4,6 +4,7 @@ import math
 import re
 from bisect import bisect
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
 from typing import Literal
 
@@ -144,6 +145,7 @@ def duty_cycle(typed: str) -> Quantity:
     return quantity(plausible.pop())
 
 
+@lru_cache(maxsize=4096)  # a table's reader tries each power before the model reads it
 def _stated(typed: str, scale: Scale, own_unit: str) -> StatedPower:
     found = _POWER_WITH_TOLERANCE.fullmatch(re.sub(r" ?\(([±+-][^()]*)\)", r" \1", tidy(typed)))
     if not found:

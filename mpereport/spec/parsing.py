@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any, Generic, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
@@ -36,7 +36,11 @@ class Parsed(Generic[S]):
 
     def has(self, *keys: str) -> bool:
         """Tells whether any of the keys was typed, whether or not its value could be read."""
-        return any(self.node.at(key).value for key in keys)
+        return not self._typed_keys.isdisjoint(keys)
+
+    @cached_property
+    def _typed_keys(self) -> frozenset[str]:
+        return frozenset(self.node.entries)
 
     def lacks(self, *keys: str) -> bool:
         """Tells whether the user has not tried to give any of the keys."""

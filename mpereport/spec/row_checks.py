@@ -1,7 +1,8 @@
 """Checks one row: that its keys fit together, and that values which are valid alone agree with each other."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 
 from mpereport.diagnostics import Choice, Code, Diagnostic
 from mpereport.physics import aperture
@@ -239,7 +240,8 @@ def _check_frequency(row: Row, stated: Band) -> Iterator[Diagnostic]:
         yield row.warning(Code.DOUBTFUL_FREQUENCY, "frequency", f"{cause}; the stated frequency is used, so check it")
 
 
-def _technologies(label: str) -> dict[str, Sequence[Band]]:
+@lru_cache
+def _technologies(label: str) -> Mapping[str, Sequence[Band]]:
     """Finds each word for a technology, with its bands. A label such as "WLAN 5 GHz" narrows them."""
     found: dict[str, Sequence[Band]] = {}
     for words, bands in _TECHNOLOGIES.items():

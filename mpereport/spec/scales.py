@@ -78,7 +78,7 @@ def unit_key(unit: str) -> str:
     return re.sub(r"[\s().]", "", unit).casefold()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Scale:
     """One kind of value: the units it may have, and the range in which it is plausible.
 
@@ -115,7 +115,7 @@ class Scale:
         return convert(plausible[0])
 
     def knows(self, unit: str) -> bool:
-        return any(re.fullmatch(pattern, unit_key(unit)) for pattern in self.units)
+        return _conversion_of(self, unit) is not None
 
     def unreadable(self, typed: str) -> ValueError:
         return ValueError(f"{quoted(typed)} is not a number with a unit; write the {self.what} like {self.examples}")
@@ -127,9 +127,8 @@ class Scale:
     def _conversion(self, number: str, unit: str, typed: str) -> Conversion:
         if re.match(r"\(?M ?[Ww]", unit) and self.knows("mW"):
             raise ValueError(f'{quoted(typed)} could be milliwatts or megawatts; write "{number} mW", or use kW')
-        for pattern, conversion in self.units.items():
-            if re.fullmatch(pattern, unit_key(unit)):
-                return conversion
+        if conversion := _conversion_of(self, unit):
+            return conversion
         for pattern, message in self.traps.items():
             if re.fullmatch(pattern, unit_key(unit)):
                 raise ValueError(f"{quoted(typed)} {message.format(n=number)}")
@@ -141,6 +140,11 @@ class Scale:
                 raise ValueError(f"{quoted(typed)} {cause}; write {mend}")
         cause = f"has a unit that no {self.what} has" if unit else "has no unit"
         raise ValueError(f"{quoted(typed)} {cause}; write it like {self.examples}")
+
+
+@lru_cache(maxsize=256)
+def _conversion_of(scale: Scale, unit: str) -> Conversion | None:
+    return next((each for pattern, each in scale.units.items() if re.fullmatch(pattern, unit_key(unit))), None)
 
 
 _DECIBELS = "db|decibels?"

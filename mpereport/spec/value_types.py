@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Annotated, Any, Literal, TypeVar, get_args
 
 from pydantic import BaseModel, BeforeValidator, GetPydanticSchema, PlainValidator, ValidationInfo, WithJsonSchema
@@ -22,10 +23,10 @@ def linear(unit: str, scale: float = 1) -> Callable[[Quantity], float]:
     return lambda value: comparable(magnitude(value, unit) * scale)
 
 
-def level(unit: str = "", exponent: int = 1) -> Callable[[Quantity | StatedPower], float]:
+def level(unit: str = "", *, is_field: bool = False) -> Callable[[Quantity | StatedPower], float]:
     def in_decibels(value: Quantity | StatedPower) -> float:
         nominal = value.nominal if isinstance(value, StatedPower) else value
-        return round(decibels(nominal**exponent, unit), 9) + 0.0  # adding zero turns -0.0 into 0.0
+        return round(decibels(nominal**2 if is_field else nominal, unit), 9) + 0.0  # adding zero turns -0.0 into 0.0
 
     return in_decibels
 
@@ -37,7 +38,7 @@ def _as_typed(in_decibels: Callable[[Quantity | StatedPower], float]) -> Callabl
         if not isinstance(value, StatedPower):
             return f"{in_decibels(value)} dBic" if is_circular(value) else in_decibels(value)
         if value.form == "magnetic":
-            return f"{level('µA²/m²', exponent=2)(value.magnetic_field)} dBµA/m"
+            return f"{level('µA²/m²', is_field=True)(value.magnetic_field)} dBµA/m"
         return f"{in_decibels(value)} dBm/MHz" if value.form else in_decibels(value)
 
     return stored
@@ -45,7 +46,7 @@ def _as_typed(in_decibels: Callable[[Quantity | StatedPower], float]) -> Callabl
 
 MHZ = StoredIn("MHz", "_mhz", lambda band: band.ends)
 DBM = StoredIn("dBm", "_dbm", _as_typed(level("mW")))
-DBUV_M = StoredIn("dBµV/m", "_dbuv_m", _as_typed(level("µV²/m²", exponent=2)))
+DBUV_M = StoredIn("dBµV/m", "_dbuv_m", _as_typed(level("µV²/m²", is_field=True)))
 DBI = StoredIn("dBi", "_dbi", _as_typed(level()))
 DB = StoredIn("dB", "_db", level())
 PERCENT = StoredIn("%", "_percent", linear("", 100))
@@ -77,7 +78,8 @@ def _text(typed: object) -> str:
 
 
 def _read_by(parse: Callable[[str], object]) -> PlainValidator:
-    return PlainValidator(lambda typed: parse(_text(typed)))
+    remembered = lru_cache(parse)  # the rows of a table repeat their values
+    return PlainValidator(lambda typed: remembered(_text(typed)))
 
 
 def _measure(scale: Scale, unit: str = "") -> PlainValidator:

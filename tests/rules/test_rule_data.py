@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 import mpereport
@@ -36,6 +38,11 @@ def test_the_catalog_is_passed_in(tmp_path):
     spec = mpereport.loads(spec_text(device(radiating("2450 MHz", "1 W"))))
     stricter = changed(tmp_path, "fcc-mpe", "S: 1.0, minutes: <30", "S: 0.1, minutes: <30")
     assert (evaluate(spec).verdict, evaluate(spec, stricter).verdict) == ("pass", "fail")
+
+
+def test_a_changed_copy_of_a_loaded_spec_is_calculated_again():
+    weak, strong = (mpereport.loads(spec_text(device(radiating("2450 MHz", power)))) for power in ("1 W", "10 W"))
+    assert (evaluate(weak).verdict, evaluate(replace(weak, content=strong.content)).verdict) == ("pass", "fail")
 
 
 def test_each_rule_that_another_names_exists():
