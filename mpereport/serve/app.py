@@ -18,10 +18,10 @@ from werkzeug.exceptions import HTTPException
 from mpereport.compare.revision import REPORT_BYTES
 from mpereport.diagnostics import Error
 from mpereport.report.fonts import FONTS
-from mpereport.serve.examples import warm_up
 from mpereport.serve.folder import Folder
+from mpereport.serve.preview import preview_of
 from mpereport.serve.routes import routes_for
-from mpereport.serve.storage import ConflictError
+from mpereport.serve.storage import ConflictError, examples
 from mpereport.spec.bounds import MEGABYTE
 
 LOOPBACK = "127.0.0.1"
@@ -44,7 +44,7 @@ _REFUSAL = 'This address is not the one of this run. Open the whole address that
 
 _STATIC = Path(__file__).with_name("static")
 # Windows takes media types from its registry, where scripts are often plain text, which a browser will not run.
-_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css"}
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".ttf": "font/ttf"}
 
 
 def create_app(folder: Folder, token: str, port: int) -> Flask:
@@ -60,7 +60,6 @@ def create_app(folder: Folder, token: str, port: int) -> Flask:
 
     app.add_url_rule(f"/{token}/static/<path:name>", view_func=_static_file)
     app.add_url_rule(f"/{token}/fonts.css", view_func=_font_rules)
-    app.add_url_rule(f"/{token}/fonts/<int:index>", view_func=_font)
     return app
 
 
@@ -95,19 +94,12 @@ def _static_file(name: str) -> Response:
 @cache
 def _static_files() -> dict[str, Path]:
     """A name is only looked up here, and never joined to a path."""
-    return {file.relative_to(_STATIC).as_posix(): file for file in _STATIC.rglob("*") if file.suffix in _MEDIA_TYPES}
+    own = {file.relative_to(_STATIC).as_posix(): file for file in _STATIC.rglob("*") if file.suffix in _MEDIA_TYPES}
+    return own | {font.file.name: font.file for font in FONTS}
 
 
 def _font_rules() -> Response:
-    return Response(
-        "\n".join(font.face_rule(f"fonts/{index}") for index, font in enumerate(FONTS)), mimetype="text/css"
-    )
-
-
-def _font(index: int) -> Response:
-    if index >= len(FONTS):
-        abort(404)
-    return Response(FONTS[index].file.read_bytes(), mimetype="font/ttf")
+    return Response("\n".join(font.face_rule(f"static/{font.file.name}") for font in FONTS), mimetype="text/css")
 
 
 def _refusal(error: Exception) -> tuple[Response, int]:
@@ -148,7 +140,7 @@ class Server:
 
     def run(self) -> None:
         """Returns after Ctrl-C, or after `stop`."""
-        warm_up()
+        preview_of(examples()[0])  # so that the user's first preview does not wait for the libraries and the templates
         self._waitress.run()
 
     def stop(self) -> None:

@@ -4,7 +4,6 @@ import os
 import re
 from collections.abc import Container, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path, PurePosixPath, PureWindowsPath
 
@@ -12,14 +11,14 @@ from mpereport.diagnostics import Error, InputError
 from mpereport.report.templating import files_in, templates_in
 from mpereport.spec import bounds
 from mpereport.spec.files import LoadContext, Reader, confined_reader, opened_archive
-from mpereport.spec.loader import FileKind, kind_of_file
+from mpereport.spec.loader import kind_of_file
 from mpereport.spec.model import DeviceSpec
 from mpereport.spec.node import Node
 from mpereport.spec.text import either, quoted
 from mpereport.spec.yaml_reader import read_yaml
 from mpereport.tables.formats import PDF_BYTES
 
-SPEC_SUFFIXES = (".yaml", ".yml")
+_SPEC_SUFFIXES = (".yaml", ".yml")
 
 # What Windows forbids is refused everywhere, since specs travel. A hidden file belongs to another program.
 _BAD_PART = re.compile(r'^$|^[. ]|[. ]$|[<>:"|?*\\]|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)', re.IGNORECASE)
@@ -49,7 +48,7 @@ class Folder:
 
     def path_of(self, name: str) -> Path:
         """Gives the real place of a file that may be written. `name` is relative, with "/" between its parts."""
-        if not all(map(is_plain_name, name.split("/"))):
+        if not all(map(_is_plain_name, name.split("/"))):
             raise Error(f"{quoted(name)} cannot be a file's name; use letters, digits, spaces and hyphens")
         if not self.holds(self.root / name):
             raise Error(f"{name}: is a link to a place outside the folder; copy the file into the folder")
@@ -57,7 +56,7 @@ class Folder:
 
     def spec_path(self, name: str) -> Path:
         path = self.path_of(name)
-        if path.suffix.lower() not in SPEC_SUFFIXES:
+        if path.suffix.lower() not in _SPEC_SUFFIXES:
             raise Error(f"{name}: is not a spec; its name must end in .yaml")
         return path
 
@@ -70,23 +69,21 @@ class Folder:
         return name
 
 
-def is_plain_name(part: str) -> bool:
+def _is_plain_name(part: str) -> bool:
     return part.isprintable() and len(part.encode()) <= _LONGEST_PART_BYTES and not _BAD_PART.search(part)
 
 
-# The kinds of file that the page takes, with the most bytes of each.
+# The kinds of file that the page takes. Each has its endings, with the most bytes of each.
 
-TABLE_BYTES = dict.fromkeys((".xlsx", ".xlsm", ".xls", ".docx"), bounds.WORKBOOK_BYTES)
-TABLE_BYTES |= dict.fromkeys((".csv", ".tsv", ".txt"), bounds.CSV_BYTES) | {".pdf": PDF_BYTES}
-TABLE_SUFFIXES = tuple(TABLE_BYTES)
-LOGO_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
-FORM_SUFFIXES = (".docx", ".dotx")
-MOST_BYTES = (
-    TABLE_BYTES
-    | dict.fromkeys(FORM_SUFFIXES, bounds.WORKBOOK_BYTES)
-    | dict.fromkeys(LOGO_SUFFIXES, bounds.LOGO_BYTES)
-    | {".yaml": bounds.YAML_BYTES, ".yml": bounds.YAML_BYTES}
-)
+KINDS = {
+    "table": dict.fromkeys((".xlsx", ".xlsm", ".xls", ".docx"), bounds.WORKBOOK_BYTES)
+    | dict.fromkeys((".csv", ".tsv", ".txt"), bounds.CSV_BYTES)
+    | {".pdf": PDF_BYTES},
+    "form": dict.fromkeys((".docx", ".dotx"), bounds.WORKBOOK_BYTES),
+    "logo": dict.fromkeys((".png", ".jpg", ".jpeg", ".svg"), bounds.LOGO_BYTES),
+    "spec": dict.fromkeys(_SPEC_SUFFIXES, bounds.YAML_BYTES),
+}
+MOST_BYTES = {suffix: most for kind in KINDS.values() for suffix, most in kind.items()}
 
 
 def plain_name(dropped: str) -> str:
@@ -116,18 +113,18 @@ _MOST_FOLDERS = 500
 _DEEPEST = 3
 
 
-@dataclass(frozen=True)
-class Entry:
-    """A file of the folder. `title` is the device of a spec, or the title of a rule."""
-
-    name: str
-    kind: FileKind
-    title: str = ""
-
-
-def entries_of(folder: Folder) -> list[Entry]:
-    entries = (_entry(folder, name) for name in islice(_names(folder), _MOST_FILES))
-    return [entry for entry in entries if entry]
+def entries_of(folder: Folder) -> Iterator[dict[str, str]]:
+    """Describes each YAML file of ours. Its `title` is the device of a spec, or the title of a rule."""
+    for name in islice(_names(folder), _MOST_FILES):
+        try:
+            node = read_yaml(Path(name), LoadContext(reader=folder.reader()))
+        except InputError:
+            yield {"name": name, "kind": "spec", "title": ""}  # it can be opened, and mended
+            continue
+        if (kind := kind_of_file(node)) != "spec":
+            yield {"name": name, "kind": kind, "title": node.at("title").text or ""}
+        elif not node.entries or node.entries.keys() & DeviceSpec.model_fields:  # or it is another program's
+            yield {"name": name, "kind": kind, "title": device_of(node)}
 
 
 def device_of(spec: Node) -> str:
@@ -139,20 +136,8 @@ def _names(folder: Folder) -> Iterator[str]:
     """Gives the files of the folder itself first, and then those of its subfolders."""
     for place, subfolders, files in islice(os.walk(folder.root), _MOST_FOLDERS):
         within = Path(place).relative_to(folder.root)
-        shown = (name for name in subfolders if is_plain_name(name) and folder.holds(Path(place, name)))
+        shown = (name for name in subfolders if _is_plain_name(name) and folder.holds(Path(place, name)))
         subfolders[:] = sorted(shown) if len(within.parts) < _DEEPEST else []
         for name in sorted(files, key=str.casefold):
-            if name.lower().endswith(SPEC_SUFFIXES) and is_plain_name(name) and folder.holds(Path(place, name)):
+            if name.lower().endswith(_SPEC_SUFFIXES) and _is_plain_name(name) and folder.holds(Path(place, name)):
                 yield (within / name).as_posix()
-
-
-def _entry(folder: Folder, name: str) -> Entry | None:
-    try:
-        node = read_yaml(Path(name), LoadContext(reader=folder.reader()))
-    except InputError:
-        return Entry(name, "spec")  # it can be opened, and mended
-    kind = kind_of_file(node)
-    if kind != "spec":
-        return Entry(name, kind, node.at("title").text or "")
-    is_of_another_program = node.entries and node.entries.keys().isdisjoint(DeviceSpec.model_fields)
-    return None if is_of_another_program else Entry(name, kind, device_of(node))

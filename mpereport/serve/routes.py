@@ -4,7 +4,6 @@ import base64
 import contextlib
 import posixpath
 from collections.abc import Iterable
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
@@ -15,22 +14,19 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from mpereport.compare.comparison import compare
 from mpereport.compare.redline import redline
 from mpereport.compare.revision import REPORT_BYTES, Revision, is_earlier, read_revision
-from mpereport.compare.section import Choice, choices_for
+from mpereport.compare.section import NO_CHOICE, Choice, choices_for
 from mpereport.diagnostics import InputError
 from mpereport.report.rendering import Rendering
 from mpereport.rules.catalog import BUILT_IN_RULES
 from mpereport.rules.results import evaluate
 from mpereport.serve import storage
-from mpereport.serve.editing import Edit, edited
-from mpereport.serve.examples import draft_of_example, examples
+from mpereport.serve.editing import Edit, edited, node_of
 from mpereport.serve.fields import fields_of
 from mpereport.serve.folder import (
-    FORM_SUFFIXES,
-    LOGO_SUFFIXES,
+    KINDS,
     MOST_BYTES,
-    SPEC_SUFFIXES,
-    TABLE_SUFFIXES,
     Folder,
+    device_of,
     entries_of,
     is_word_form,
     most_bytes_of,
@@ -108,27 +104,28 @@ class _Routes:
                 each.model_dump(include={"id", "title", "citation", "regulator"}) for each in BUILT_IN_RULES.values()
             ],
             "meanings": {key: label_of(key) for key in meanings()[:-1]},
-            "examples": examples(),
-            "suffixes": {"table": TABLE_SUFFIXES, "logo": LOGO_SUFFIXES, "spec": SPEC_SUFFIXES, "form": FORM_SUFFIXES},
+            "examples": list(map(_about_example, storage.examples())),
+            "suffixes": {kind: list(suffixes) for kind, suffixes in KINDS.items()},
             "most_bytes": MOST_BYTES,
             "most_report_bytes": REPORT_BYTES,
         }
 
     def listing(self) -> Answer:
-        return {"entries": entries_of(self._folder)}
+        return {"entries": list(entries_of(self._folder))}
 
     def spec(self) -> Answer:
-        return asdict(storage.open_spec(self._folder, request.args["name"]))
+        self._folder.spec_path(name := request.args["name"])
+        return storage.opened(self._folder.reader()(Path(name), bounds.YAML_BYTES), name)
 
     def new(self) -> Answer:
         """Starts a draft under a free name: from an example, or from the text that is sent. Nothing is written."""
         if example := request.args.get("example"):
-            draft = draft_of_example(example, self._folder)
+            draft = storage.draft_of_example(example, self._folder)
             files = {name: self._uploads.add(content) for name, content in draft.files.items()}
             return {"name": draft.name, "text": draft.text, "files": files, "notes": []}
         name = f"{Path(plain_name(request.args['name'])).stem}.yaml"
-        opened = storage.opened_from(_request_body(name, most_bytes_of(name)), name)
-        return {"name": self._folder.free_name(name), "text": opened.text, "files": {}, "notes": opened.notes}
+        opened = storage.opened(_request_body(name, most_bytes_of(name)), name)
+        return opened | {"name": self._folder.free_name(name), "version": None}
 
     def upload(self) -> Answer:
         """Takes a file for a spec, and gives the name by which the spec is to refer to it.
@@ -182,7 +179,7 @@ class _Routes:
     def order(self) -> Answer:
         """Says whether the old report was issued before the new one, as far as their revisions and dates tell."""
         sent = _request_as(ComparisonRequest)
-        return {"is_in_order": is_earlier(self._revision(sent.old, Choice()), self._revision(sent.new, Choice()))}
+        return {"is_in_order": is_earlier(self._revision(sent.old), self._revision(sent.new))}
 
     def redline(self) -> Answer:
         sent = _request_as(ComparisonRequest)
@@ -190,7 +187,7 @@ class _Routes:
         content = redline(old, new, compare(old, new), sent.format, self._folder.templates, sent.lists_all)
         return _download(f"{new.path.stem}-redline.{sent.format}", content)
 
-    def _revision(self, side: Side, choice: Choice) -> Revision:
+    def _revision(self, side: Side, choice: Choice = NO_CHOICE) -> Revision:
         if side.id is None:
             self._folder.spec_path(side.name)
             return read_revision(Path(side.name), self._folder.templates, self._folder.reader())
@@ -202,6 +199,12 @@ class _Routes:
         self._folder.spec_path(sent.name)
         files = {name: self._uploads.content(upload_id, name) for name, upload_id in sent.files.items()}
         return Draft(self._folder, sent.name, sent.text, files)
+
+
+def _about_example(example: Draft) -> Answer:
+    """An example says what it shows in its first comment."""
+    title = device_of(node_of(example.text)) or example.name
+    return {"name": example.name, "title": title, "description": example.text.partition("\n")[0].lstrip("# ")}
 
 
 def _request_as(model: type[T]) -> T:

@@ -1,4 +1,4 @@
-"""Keeps a draft and the files that were dropped on it, and opens and saves it.
+"""Keeps a draft and the files that were dropped on it, and opens it, from a file or an example, and saves it.
 
 A save is whole or not at all, and never replaces what the page has not seen.
 """
@@ -10,6 +10,7 @@ import os
 import posixpath
 import stat
 from dataclasses import dataclass, field
+from importlib import resources
 from pathlib import Path
 
 from mpereport.diagnostics import Error, InputError
@@ -32,7 +33,7 @@ class Uploads:
 
     def add(self, content: bytes) -> str:
         """Gives the id by which the page refers to the file."""
-        upload_id = hashlib.sha256(content).hexdigest()
+        upload_id = _digest(content)
         self._contents.pop(upload_id, None)
         self._contents[upload_id] = content
         while sum(map(len, self._contents.values())) > _KEPT_BYTES:
@@ -75,24 +76,28 @@ class ConflictError(Error):
     """The disk has something under the spec's name that the page has not seen."""
 
 
-@dataclass(frozen=True)
-class Opened:
-    """`version` stands for the file's content. `notes` are the doubts about its encoding."""
-
-    text: str
-    version: str
-    notes: list[str]
-
-
-def open_spec(folder: Folder, name: str) -> Opened:
-    folder.spec_path(name)
-    return opened_from(folder.reader()(Path(name), bounds.YAML_BYTES), name)
-
-
-def opened_from(content: bytes, name: str) -> Opened:
+def opened(content: bytes, name: str) -> dict[str, object]:
+    """Gives the `text` of a spec, the `version` that stands for its content, and `notes` on a doubtful encoding."""
     context = LoadContext()
     text = decode(content, Path(name), context)
-    return Opened(text, _version_of(content), [str(each) for each in context.warnings])
+    return {"text": text, "version": _digest(content), "notes": [str(each) for each in context.warnings]}
+
+
+def examples() -> list[Draft]:
+    """Lists the example specs that are installed with the package."""
+    folder = Folder(Path(str(resources.files("mpereport.examples"))))
+    return [Draft(folder, path.name, path.read_text("utf-8")) for path in sorted(folder.root.glob("*.yaml"))]
+
+
+def draft_of_example(name: str, folder: Folder) -> Draft:
+    """Brings the files that the example names, unless the folder has its own under those names."""
+    example = next((each for each in examples() if each.name == name), None)
+    if example is None:
+        raise Error(f"There is no example {name}.")
+    example.load(context := example.context())
+    lacking = (file for file in context.files if file != Path(name) and not os.path.lexists(folder.root / file))
+    files = {file.as_posix(): (example.folder.root / file).read_bytes() for file in lacking}
+    return Draft(folder, folder.free_name(name.lstrip("0123456789-")), example.text, files)
 
 
 def save(draft: Draft, version: str | None) -> tuple[str, list[str]]:
@@ -115,7 +120,7 @@ def save(draft: Draft, version: str | None) -> tuple[str, list[str]]:
     if mode is not None:
         with contextlib.suppress(OSError):  # some network drives have no modes
             path.chmod(mode)
-    return _version_of(content), files
+    return _digest(content), files
 
 
 def _unchanged_content(path: Path, name: str, version: str | None) -> bytes | None:
@@ -125,7 +130,7 @@ def _unchanged_content(path: Path, name: str, version: str | None) -> bytes | No
     if version is None:
         raise ConflictError(f"{name} exists already. Choose another name.")
     with contextlib.suppress(InputError):
-        if _version_of(content := read_bytes(path, bounds.YAML_BYTES)) == version:
+        if _digest(content := read_bytes(path, bounds.YAML_BYTES)) == version:
             return content
     raise ConflictError(f"{name} was changed on the disk after you opened it, so it was not saved.")
 
@@ -154,5 +159,5 @@ def _encoded(text: str, like: bytes) -> bytes:
     return lines.encode("utf-8-sig" if like.startswith(codecs.BOM_UTF8) else "utf-8", "replace")
 
 
-def _version_of(content: bytes) -> str:
+def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
