@@ -11,8 +11,7 @@ from mpereport.compare.revision import Revision
 from mpereport.report.html import report_html
 from mpereport.report.markup import Passage, parse, passages
 from mpereport.report.record import Record
-from mpereport.report.stamp import BUILT_IN_OF_1_0, Stamp
-from mpereport.report.styling import PLAIN_TAGS, Style, styles_of
+from mpereport.report.stamp import BUILT_IN_OF_1_0, PLAIN_TAGS, Stamp, Style, styles_of
 from mpereport.rules.results import evaluate
 from mpereport.spec.loader import LoadedSpec
 from mpereport.spec.stored import restored_spec

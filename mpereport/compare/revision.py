@@ -19,9 +19,8 @@ from mpereport.documents.office import Package
 from mpereport.documents.printout import Printout, word_printouts
 from mpereport.report.html import report_html
 from mpereport.report.markup import Element, Passage, parse, passages
-from mpereport.report.pdf import ATTACHMENT, to_pdf
+from mpereport.report.pdf import ATTACHMENT, is_intact, to_pdf
 from mpereport.report.pdf.engines import engine_of
-from mpereport.report.pdf.result import is_intact
 from mpereport.report.record import Record, read_record
 from mpereport.report.stamp import Stamp, stamp_of
 from mpereport.rules.loading import load

@@ -57,9 +57,9 @@ class Rendering:
         raise Error(f'"{format}" is not a format; use {", ".join(FORMATS)}')
 
     def _docx(self) -> bytes:
-        from mpereport.report.views.form_values import form_values
         from mpereport.report.word.document import to_docx
         from mpereport.report.word.form import to_docx_in_form
+        from mpereport.report.word.placeholders import form_values
 
         if self._word_template is None:
             return to_docx(self.html)

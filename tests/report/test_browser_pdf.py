@@ -11,8 +11,7 @@ import pypdfium2
 import pytest
 
 import mpereport
-from mpereport.report.pdf import ATTACHMENT, Engine, browser, engines, to_pdf
-from mpereport.report.pdf.result import is_intact
+from mpereport.report.pdf import ATTACHMENT, Engine, browser, engines, is_intact, to_pdf
 from tests.report.page_breaks import bad_breaks
 from tests.support import EXAMPLES, ROOT, device, pdf_pages, process, radiating, rendered, write
 
@@ -23,7 +22,7 @@ import cffi
 def refuse(*_): raise OSError("undefined symbol: g_example")
 cffi.FFI.dlopen = refuse
 """
-needs_browser = pytest.mark.skipif(browser.find_browser() is None, reason="needs Edge, Chrome or Chromium")
+needs_browser = pytest.mark.skipif(engines.find_browser() is None, reason="needs Edge, Chrome or Chromium")
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's loader, shell or folders")
 
 
@@ -254,4 +253,4 @@ def test_a_browser_is_found_where_its_installer_puts_it(system, variable, progra
     monkeypatch.setenv("PATH", "")
     monkeypatch.setenv(variable, str(tmp_path))
     monkeypatch.setattr(sys, "platform", system)
-    assert browser.find_browser() == tmp_path / program
+    assert engines.find_browser() == tmp_path / program

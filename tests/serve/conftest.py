@@ -6,7 +6,7 @@ import threading
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from mpereport.report.pdf.browser import find_browser
+from mpereport.report.pdf.engines import find_browser
 from mpereport.serve.app import Server
 from mpereport.serve.folder import Folder
 from tests.serve.driving import Client

@@ -8,7 +8,7 @@ import pytest
 import mpereport
 from mpereport.compare.edits import reference_html
 from mpereport.report.record import record_of
-from mpereport.report.views.form_values import form_values
+from mpereport.report.word.placeholders import form_values
 from tests.support import (
     conducted,
     device,

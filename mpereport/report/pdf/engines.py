@@ -1,9 +1,10 @@
-"""Chooses the program that lays out a PDF, and says what to install where there is none."""
+"""Finds the program that lays out a PDF, and says what to install where there is none."""
 
 import contextlib
 import io
 import os
 import re
+import shutil
 import sys
 import warnings
 from collections.abc import Iterator
@@ -12,9 +13,9 @@ from enum import StrEnum
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
+from pathlib import Path
 
-from mpereport.report.pdf.browser import BROWSER_SETTING, find_browser
-from mpereport.report.pdf.result import NoEngineError
+from mpereport.diagnostics import Error
 
 _LIBRARIES = {"gobject-2.0": 0, "pango-1.0": 0, "harfbuzz": 0, "fontconfig": 1, "pangoft2-1.0": 0}
 _FILE_NAMES = {"linux": "lib{name}.so.{version}", "darwin": "lib{name}.{version}.dylib"}
@@ -30,7 +31,12 @@ _NOT_INSTALLED = re.compile(
 def pango_fault() -> str | None:
     """Imports WeasyPrint, which needs the system's Pango. Returns None if that works, or else the cause."""
     try:
-        with _silenced(), _without_library_search():
+        # Without Pango, WeasyPrint prints a banner, which would spoil JSON on standard output.
+        with (
+            contextlib.redirect_stdout(io.StringIO()),
+            warnings.catch_warnings(action="ignore"),
+            _without_library_search(),
+        ):
             import_module("weasyprint")
     except Exception as error:  # a library of the wrong version can raise anything
         cause = _loader_message() or str(error)
@@ -55,13 +61,6 @@ def _loader_message() -> str | None:
 
 
 @contextlib.contextmanager
-def _silenced() -> Iterator[None]:
-    """Holds back the banner that WeasyPrint prints without Pango, which would spoil JSON on standard output."""
-    with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
-        yield
-
-
-@contextlib.contextmanager
 def _without_library_search() -> Iterator[None]:
     """Turns off the search for libraries on Linux, where WeasyPrint's own names for them load without one.
 
@@ -78,6 +77,36 @@ def _without_library_search() -> Iterator[None]:
         ctypes.util.find_library = search
 
 
+BROWSER_SETTING = "MPEREPORT_BROWSER"
+
+_COMMANDS = ("microsoft-edge", "google-chrome", "google-chrome-stable", "chromium", "chromium-browser")
+_WINDOWS_FOLDERS = ("PROGRAMFILES(X86)", "PROGRAMFILES", "LOCALAPPDATA")
+_WINDOWS_PROGRAMS = (
+    "Microsoft/Edge/Application/msedge.exe",
+    "Google/Chrome/Application/chrome.exe",
+    "Chromium/Application/chrome.exe",
+)
+_MACOS_APPLICATIONS = ("Microsoft Edge", "Google Chrome", "Chromium")
+
+
+def find_browser() -> Path | None:
+    if setting := os.environ.get(BROWSER_SETTING):
+        found = shutil.which(setting)
+        return Path(found) if found else None
+    return next((path for path in _usual_places() if os.path.isfile(path)), None)
+
+
+def _usual_places() -> list[Path]:
+    if sys.platform == "win32":
+        folders = [os.environ[name] for name in _WINDOWS_FOLDERS if name in os.environ]
+        return [Path(folder, program) for program in _WINDOWS_PROGRAMS for folder in folders]
+    places = [Path(found) for command in _COMMANDS if (found := shutil.which(command))]
+    if sys.platform == "darwin":
+        for folder in (Path("/Applications"), Path.home() / "Applications"):
+            places += [folder / f"{name}.app/Contents/MacOS/{name}" for name in _MACOS_APPLICATIONS]
+    return places
+
+
 _INSTALL_PANGO = {
     "linux": (
         "Linux: sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 (Fedora: sudo dnf install pango)"
@@ -88,6 +117,10 @@ _INSTALL_PANGO = {
         r"and set WEASYPRINT_DLL_DIRECTORIES to C:\msys64\ucrt64\bin"
     ),
 }
+
+
+class NoEngineError(Error):
+    """Says that this machine cannot make a PDF. The other formats can still be made."""
 
 
 class Engine(StrEnum):

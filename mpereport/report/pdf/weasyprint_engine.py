@@ -20,7 +20,7 @@ from weasyprint.text.fonts import FontConfiguration
 
 from mpereport.diagnostics import Diagnostic
 from mpereport.report.fonts import FONTS
-from mpereport.report.pdf.result import (
+from mpereport.report.pdf import (
     ATTACHMENT,
     ATTACHMENT_DESCRIPTION,
     Pdf,
@@ -33,7 +33,7 @@ from mpereport.report.pdf.result import (
 _LAYOUT_TABLES = ("GPOS", "GSUB")
 
 
-def prepare_embedding(document: Any) -> None:
+def _prepare_embedding(document: Any) -> None:
     """Has our fonts lose their layout tables when they are added to a document, whose text is laid out by then.
 
     Without the optional HarfBuzz-Subset library, fontTools reads those tables only to drop them, which takes about as
@@ -100,7 +100,7 @@ def _lay_out(html: str, carries_html: bool) -> Pdf:
     )
     with _captured_log() as log, _fixed_date():
         document = _pages(html, fonts, fetcher)
-        prepare_embedding(document)
+        _prepare_embedding(document)
         content = document.write_pdf(attachments=[attachment] if carries_html else [])
     if log.errors:
         raise incomplete_pdf(log.errors[0])

@@ -220,8 +220,14 @@ def _widths(columns: RuleColumns) -> list[int]:
     if any(each.gain for each in outcomes):
         of_a_power_limit = [2 * _WRAPPING_CHARACTERS] if columns.has_power_limits else []
         return [max(limits, unit), _width(()), *of_a_power_limit]
-    ratios = _width(f"{each.ratio}{each.mark * 3}{' ◆' * each.is_worst}" for each in outcomes)
+    ratios = _width(map(_ratio_cell, outcomes))
     return [max(_width(each.value for each in outcomes), unit), max(limits, unit), ratios]
+
+
+def _ratio_cell(outcome: Outcome) -> str:
+    """Gives the characters that a ratio takes room for, with its marks."""
+    mark = f"({outcome.mark})" if outcome.mark else ""
+    return f"{outcome.ratio}{mark} ◆" if outcome.is_worst else f"{outcome.ratio}{mark}"
 
 
 def _batches(rules: Sequence[RuleColumns], needs: Sequence[int], room: int, later: int) -> list[list[RuleColumns]]:

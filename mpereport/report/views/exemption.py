@@ -10,8 +10,7 @@ from mpereport.physics.math_nodes import Math, one_line
 from mpereport.physics.units import quantity
 from mpereport.report.numerals import digits_to_decide, exact
 from mpereport.report.views.formatter import Conditional, Equation, Formatter, Worked, equation, in_one_line, in_symbols
-from mpereport.report.views.limit_results import density_formatter
-from mpereport.report.views.mpe import DensitySection
+from mpereport.report.views.mpe import DensitySection, density_formatter
 from mpereport.report.views.rule_section import SheetHeading, SheetPart, SheetTable, Wording
 from mpereport.report.views.values import (
     UserText,

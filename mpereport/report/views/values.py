@@ -77,7 +77,8 @@ class Value:
 
     def __html__(self) -> str:
         before, exponent, after = map(escape, split_exponent(self.text))
-        return f'<span class="value">{before}{exponent and f"<sup>{exponent}</sup>"}{after}</span>'
+        raised = f"<sup>{exponent}</sup>" if exponent else ""
+        return f'<span class="value">{before}{raised}{after}</span>'
 
 
 @dataclass(frozen=True)

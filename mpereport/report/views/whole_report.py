@@ -332,5 +332,7 @@ class WholeReport(View):
         self.power = PowerTable(with_power, compared) if with_power else None
         self.statement = statement
         self.configurations = _configurations(parts)
-        self.statements = _statements(parts) if parts else [statement] if statement else []
+        self.statements = _statements(parts)
+        if statement and not parts:
+            self.statements = [statement]
         self.compact = Compact(results, rules, compared) if spec.report.style == "compact" else None

@@ -218,7 +218,8 @@ def _count_captions(body: Element, fields: list[Field], styles: FormStyles, numb
             elif name == "SEQ":
                 switches = dict(re.findall(r"\\([rsc*]) *(\w*)", each.code.replace("MERGEFORMAT", "ARABIC")))
                 key = argument.casefold(), chapters.get(switches.get("s", ""))
-                counts[key] += "c" not in switches
+                if "c" not in switches:  # that switch repeats the last number
+                    counts[key] += 1
                 if switches.get("r", "").isdecimal():
                     counts[key] = int(switches["r"])
                 if switches.get("*", "ARABIC").upper() == "ARABIC":

@@ -19,9 +19,9 @@ from mpereport.documents.office import DAMAGED
 from mpereport.report.markup import HEADINGS, Element, body_of, has_class, parse
 from mpereport.report.word import fields
 from mpereport.report.word.document import add_blocks
-from mpereport.report.word.form_styles import FormStyles, number, plain_text, restyle
+from mpereport.report.word.form_styles import FormStyles, number, plain_text, restyle, texts_of
 from mpereport.report.word.package import NAMESPACE, SECTION_BOOKMARK, carry_report, number_drawings, saved
-from mpereport.report.word.placeholders import Placeholders, release_controls, texts_of
+from mpereport.report.word.placeholders import Placeholders, release_controls
 from mpereport.report.word.styles import xml
 from mpereport.spec import bounds
 from mpereport.spec.files import ZIP_MARK, opened_archive

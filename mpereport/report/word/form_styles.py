@@ -14,7 +14,6 @@ from docx.oxml.ns import qn
 from docx.shared import Pt
 
 from mpereport.report.markup import Element
-from mpereport.report.word.placeholders import texts_of
 from mpereport.report.word.styles import ACCENT, STYLES_BY_ID, xml
 
 _DEEPEST_STYLE = 20
@@ -38,6 +37,11 @@ def setting(element: Element | None, path: str, attribute: str = "val") -> str |
 def number(element: Element | None, path: str, attribute: str = "val", default: int = 0) -> int:
     typed = setting(element, path, attribute) or ""
     return int(typed) if re.fullmatch(r"[0-9]{1,9}", typed) else default
+
+
+def texts_of(paragraph: Element) -> list[Element]:
+    """Lists the elements with a paragraph's own text. A text box that is anchored in it has other paragraphs."""
+    return [each for each in paragraph.iter(qn("w:t")) if next(each.iterancestors(qn("w:p"))) is paragraph]
 
 
 def plain_text(paragraph: Element) -> str:

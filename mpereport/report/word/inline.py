@@ -228,7 +228,9 @@ def add_display_equation(paragraph: Paragraph, nodes: Math, side: str, most_char
     size = size_of(paragraph._p.style)
     for number, line in enumerate(_equation_lines(nodes, most_characters)):
         if number:
-            last.addnext(last := deepcopy(empty))
+            following = deepcopy(empty)
+            last.addnext(following)
+            last = following
         last.append(xml("m:oMathPara", xml("m:oMathParaPr", xml("m:jc", val=side)), _office_math(line, size)))
 
 

@@ -1,16 +1,98 @@
-"""Fills the placeholders of a lab's Word template, however Word has split them into runs."""
+"""The placeholders of a lab's Word template: what they can name, and how they are filled across Word's runs."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate
+from pathlib import Path
 
 import jinja2
 from docx.oxml.ns import qn
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from mpereport.report.markup import Element
+from mpereport.physics.far_field import COMPLIANCE_DISTANCE
+from mpereport.physics.power import DUTY
+from mpereport.report.markup import Element, has_class, parse, passages, text_of
+from mpereport.report.numerals import ratio_text
+from mpereport.report.templating import templates_in
+from mpereport.report.views.formatter import Formatter, formatter_for
+from mpereport.report.views.rule_section import RuleSection
+from mpereport.report.views.shared_rows import with_shared_rows
+from mpereport.report.views.values import (
+    Numbering,
+    UserText,
+    View,
+    distance_value,
+    frequency_value,
+    least_distance_value,
+)
+from mpereport.report.views.whole_report import WholeReport
+from mpereport.report.word.form_styles import texts_of
 from mpereport.report.word.styles import xml
+from mpereport.rules.assessment import Assessment, highest_ratio, rows_and_sums, verdict_of
+from mpereport.rules.findings import Finding
+from mpereport.rules.results import Results
 from mpereport.spec.text import closest, either, escape_controls, key_of, quoted
+
+_NO_RESULT = "–"
+_OF_A_ROW = ("transmitter", "frequency", "value", "limit", "row_ratio", "distance", "compliance_distance", "duty_cycle")
+
+
+def form_values(results: Results, folder: Path | None) -> dict[str, object]:
+    """Gives what a placeholder can name. A key that the spec does not have is None. `folder` has a lab's templates."""
+    view = WholeReport(results)
+    wording = parse(templates_in(folder)[0].render("placeholders.html.j2", vars(view) | {"number": Numbering(None)}))
+    words = {each.get("id", ""): text_of(each) for each in wording.iterfind(".//p[@id]")}
+    by_name: dict[str, list[tuple[Assessment, RuleSection]]] = defaultdict(list)
+    for assessment, section in zip(with_shared_rows(results).assessments, view.rules, strict=True):
+        for name in dict.fromkeys((assessment.rule.id, section.id)):  # they differ with both exposure categories
+            by_name[name].append((assessment, section))
+    return {
+        "device": view.device,
+        "report": view.report,
+        "lab": {"name": view.lab.name, "address": view.lab.address, "footer": view.lab.footer},
+        "fields": results.spec.report.fields or {},
+        "verdict": words[results.verdict],
+        "statement": "\n".join(_statement(wording)) or _NO_RESULT,
+        "rules": {name: _worst_case(parts, words) for name, parts in by_name.items()},
+    }
+
+
+def _statement(wording: Element) -> Iterator[str]:
+    """Yields the statement without its title and its table's caption, with a line for each row of that table."""
+    for passage in passages(wording):
+        if passage.part == "statement" and passage.element.tag != "caption" and not has_class(passage.element, "title"):
+            yield passage.text
+
+
+def _worst_case(parts: Sequence[tuple[Assessment, RuleSection]], words: Mapping[str, str]) -> dict[str, str]:
+    """Gives no figure unless every row and sum has one, since a cover sheet would show it as the highest."""
+    assessments = [assessment for assessment, _ in parts]
+    worst = highest_ratio(rows_and_sums(*assessments))
+    row = highest_ratio(row for each in assessments for row in each.rows)
+    assessment, section = next((part for part in parts if row in part[0].rows), parts[0])
+    values = dict.fromkeys((*_OF_A_ROW, "ratio"), _NO_RESULT)
+    if row and worst and all(part.ratio is not None for part in rows_and_sums(*assessments)):
+        values |= _of_a_row(row, assessment) | {"ratio": ratio_text(worst.ratio or 0)}
+    verdict = words[verdict_of(*assessments)]
+    return values | {"verdict": verdict, "exposure": section.tier, "standard": section.citation, "title": section.title}
+
+
+def _of_a_row(row: Finding, assessment: Assessment) -> dict[str, str]:
+    formatter = formatter_for(row, assessment.rule.density_unit)
+    reach, duty = row.working.get(COMPLIANCE_DISTANCE), Formatter(row.source.working).as_stated(DUTY)
+    values = {
+        "transmitter": row.source.label,
+        "frequency": row.has_frequency and frequency_value(row.frequency_mhz),
+        "value": row.quotient and formatter.with_unit(row.quotient.value),
+        "limit": row.quotient and formatter.with_unit(row.quotient.limit),
+        "row_ratio": ratio_text(row.ratio or 0),
+        "distance": distance_value(row.source.separation_cm),
+        "compliance_distance": reach and least_distance_value(reach),
+        "duty_cycle": duty and f"{duty} %",
+    }
+    return {name: str(value) for name, value in values.items() if value}
+
 
 _PLACEHOLDER = re.compile(r"\{\{(?P<expression>(?:(?!\{\{).)*?)\}\}|\{\{.*|\{%.*?%\}", re.DOTALL)
 _SECTION = re.compile(r"\s*\{\{\s*section\s*\}\}\s*", re.IGNORECASE)
@@ -58,9 +140,17 @@ class _Names:
 
 
 def _named(value: object, path: str) -> object:
-    if isinstance(value, list):
-        return [_named(each, f"{path}[{index}]") for index, each in enumerate(value)]
-    return _Names(value, path) if isinstance(value, Mapping) else value
+    """Gives a value as a placeholder sees it: as names, as a list or as plain text."""
+    match value:
+        case View():
+            return _Names(vars(value), path)
+        case Mapping():
+            return _Names(value, path)
+        case list():
+            return [_named(each, f"{path}[{index}]") for index, each in enumerate(value)]
+        case UserText() | int():
+            return str(value)
+    return value
 
 
 def _printed(value: object) -> str:
@@ -97,12 +187,11 @@ class Placeholders:
                 _break_lines(text)
         return sections
 
-    def fill_properties(self, part: Element) -> bool:
+    def fill_properties(self, part: Element) -> None:
         """Fills a part with the document's properties, from which fields and content controls take their text."""
-        holders = [each for each in part.iter() if each.text and "{{" in each.text]
-        for each in holders:
-            each.text = _PLACEHOLDER.sub(lambda found: self._value(found, "the properties"), each.text or "")
-        return bool(holders)
+        for each in part.iter():
+            if each.text and "{{" in each.text:
+                each.text = _PLACEHOLDER.sub(lambda found: self._value(found, "the properties"), each.text)
 
     def _value(self, found: re.Match[str], where: str) -> str:
         self.count += 1
@@ -124,11 +213,6 @@ class Placeholders:
         if len(text) > _MOST_CHARACTERS:
             raise ValueError(f"gives more than {_MOST_CHARACTERS:,} characters; correct it")
         return escape_controls(text)
-
-
-def texts_of(paragraph: Element) -> list[Element]:
-    """Lists the elements with a paragraph's own text. A text box that is anchored in it has other paragraphs."""
-    return [each for each in paragraph.iter(qn("w:t")) if next(each.iterancestors(qn("w:p"))) is paragraph]
 
 
 def _replace(texts: list[Element], starts: list[int], span: tuple[int, int], value: str) -> Iterator[Element]:
