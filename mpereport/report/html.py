@@ -7,7 +7,7 @@ from pathlib import Path
 from mpereport.diagnostics import Code, Diagnostic, warning
 from mpereport.report.record import record_of
 from mpereport.report.stamp import stamped
-from mpereport.report.templating import Templates, ValueName, recording_names, templates_in
+from mpereport.report.templating import Templates, ValueName, templates_in
 from mpereport.report.views.sum_tables import is_note_overruled
 from mpereport.report.views.values import Numbering, View
 from mpereport.report.views.whole_report import WholeReport
@@ -30,8 +30,8 @@ def _omissions(view: WholeReport, names_read: Set[ValueName], folder: Path) -> I
 
 def _rendered(templates: Templates, view: WholeReport) -> tuple[str, set[ValueName]]:
     values = vars(view) | {"number": Numbering(str(view.report.section or ""))}
-    with recording_names() as names_read:
-        return templates.render("report.html.j2", values), names_read
+    names_read: set[ValueName] = set()
+    return templates.render("report.html.j2", values, names_read), names_read
 
 
 def _essentials(value: object) -> Iterator[tuple[ValueName, str]]:

@@ -92,11 +92,7 @@ def _in_lines(checksums: list[str]) -> list[str]:
 
 def _without_float_error(data: Any) -> Any:
     """The last digits differ between machines, and the same spec must give the same bytes."""
-    if isinstance(data, dict):
-        return {key: _without_float_error(value) for key, value in data.items()}
-    if isinstance(data, list):
-        return [_without_float_error(item) for item in data]
-    return comparable(data) if isinstance(data, float) else data
+    return json.loads(json.dumps(data), parse_float=lambda digits: comparable(float(digits)))
 
 
 PLAIN_TAGS = {"html", "head", "title", "body", "header", "footer", "main", "section", "div", "blockquote", "p", "br"}

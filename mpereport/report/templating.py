@@ -45,20 +45,9 @@ ValueName: TypeAlias = tuple[type | None, str]  # a view's class and its field; 
 _NAMES_READ: ContextVar[set[ValueName]] = ContextVar("names_read")
 
 
-@contextlib.contextmanager
-def recording_names() -> Iterator[set[ValueName]]:
-    """Gathers the name of each value that a template reads meanwhile."""
-    names: set[ValueName] = set()
-    token = _NAMES_READ.set(names)
-    try:
-        yield names
-    finally:
-        _NAMES_READ.reset(token)
-
-
 class _Context(jinja2.runtime.Context):
     def resolve_or_missing(self, key: str) -> Any:
-        _NAMES_READ.get(set()).add((None, key))
+        _NAMES_READ.get().add((None, key))
         return super().resolve_or_missing(key)
 
 
@@ -68,7 +57,7 @@ class _Environment(ImmutableSandboxedEnvironment):
     def getattr(self, obj: Any, attribute: str) -> Any:
         if not isinstance(obj, View):
             return super().getattr(obj, attribute)
-        _NAMES_READ.get(set()).add((type(obj), attribute))
+        _NAMES_READ.get().add((type(obj), attribute))
         # A view's own fields are all safe, so they skip the sandbox's checks, which are slow.
         return vars(obj)[attribute] if attribute in vars(obj) else super().getattr(obj, attribute)
 
@@ -111,7 +100,9 @@ class Templates(jinja2.BaseLoader):
         source, path = self.source(template), self.path(template)
         return source, str(path), lambda: self.source(template) == source
 
-    def render(self, name: str, values: Mapping[str, object]) -> str:
+    def render(self, name: str, values: Mapping[str, object], names_read: set[ValueName] | None = None) -> str:
+        """Adds to `names_read` the name of each value that the templates read."""
+        _NAMES_READ.set(set() if names_read is None else names_read)
         try:
             return self._environment.get_template(name).render(values)
         except InputError:

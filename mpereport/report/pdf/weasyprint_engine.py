@@ -5,12 +5,14 @@ import io
 import logging
 import os
 import re
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cache
+from logging.handlers import BufferingHandler
 from typing import Any
 
 import weasyprint
@@ -83,11 +85,10 @@ def make_pdf(html: str, carries_html: bool) -> Pdf:
 def warm_up() -> None:
     """Loads the fonts and the parts of WeasyPrint that a report's layout uses."""
     with _ONE_AT_A_TIME, _captured_log():
-        _pages(_FIRST_PAGE, _shared_fonts(), _data_only_fetcher())
+        _pages(_FIRST_PAGE, _shared_fonts())
 
 
 def _lay_out(html: str, carries_html: bool) -> Pdf:
-    fetcher = _data_only_fetcher()
     # A lab's own font must not stay loaded for the next report, and is reported only when it is first tried.
     fonts = _load_fonts() if "@font-face" in html.lower() else _shared_fonts()
     attachment = weasyprint.Attachment(
@@ -96,20 +97,20 @@ def _lay_out(html: str, carries_html: bool) -> Pdf:
         description=ATTACHMENT_DESCRIPTION,
         created=_NO_DATE,
         modified=_NO_DATE,
-        url_fetcher=fetcher,
+        url_fetcher=_data_only_fetcher(),
     )
     with _captured_log() as log, _fixed_date():
-        document = _pages(html, fonts, fetcher)
+        document = _pages(html, fonts)
         _prepare_embedding(document)
         content = document.write_pdf(attachments=[attachment] if carries_html else [])
-    if log.errors:
-        raise incomplete_pdf(log.errors[0])
+    if errors := _messages(log, logging.ERROR):
+        raise incomplete_pdf(errors[0])
     warnings = [
         *fonts.warnings,
-        *(lab_font_warning(f'the font "{family}"') for family in _matches(_UNLOADED_FONT, log.warnings)),
-        *missing_glyph_warnings(chr(int(code, 16)) for code in _matches(_MISSING_GLYPH, log.warnings)),
+        *(lab_font_warning(f'the font "{family}"') for family in _matches(_UNLOADED_FONT, _messages(log))),
+        *missing_glyph_warnings(chr(int(code, 16)) for code in _matches(_MISSING_GLYPH, _messages(log))),
     ]
-    return Pdf(content, warnings, style_faults=list(filter(_STYLE_FAULT.match, log.warnings)))
+    return Pdf(content, warnings, style_faults=list(filter(_STYLE_FAULT.match, _messages(log))))
 
 
 @dataclass(frozen=True)
@@ -126,8 +127,8 @@ def _data_only_fetcher() -> Any:
     return weasyprint.URLFetcher(allowed_protocols={"data"})
 
 
-def _pages(html: str, fonts: _Fonts, fetcher: Any) -> Any:
-    source = weasyprint.HTML(string=html, url_fetcher=fetcher)
+def _pages(html: str, fonts: _Fonts) -> Any:
+    source = weasyprint.HTML(string=html, url_fetcher=_data_only_fetcher())
     return source.render(stylesheets=[fonts.faces], font_config=fonts.configuration)
 
 
@@ -138,7 +139,7 @@ def _load_fonts() -> _Fonts:
         faces = weasyprint.CSS(
             string=rules, font_config=configuration, url_fetcher=weasyprint.URLFetcher(allowed_protocols={"file"})
         )
-    return _Fonts(configuration, faces, our_font_warnings(_matches(_UNLOADED_FONT, log.warnings)))
+    return _Fonts(configuration, faces, our_font_warnings(_matches(_UNLOADED_FONT, _messages(log))))
 
 
 @cache
@@ -154,35 +155,20 @@ def _matches(pattern: re.Pattern[str], messages: list[str]) -> list[str]:
     return list(dict.fromkeys(found[1] for message in messages if (found := pattern.match(message))))
 
 
-@dataclass(eq=False)
-class _Log(logging.Handler):
-    """Collects what WeasyPrint logs in this thread. The calling program may use WeasyPrint in another."""
-
-    thread: int = field(default_factory=threading.get_ident)
-    warnings: list[str] = field(default_factory=list)
-    errors: list[str] = field(default_factory=list)
-
-    def __post_init__(self) -> None:
-        super().__init__(logging.WARNING)
-
-    def emit(self, record: logging.LogRecord) -> None:
-        if threading.get_ident() != self.thread:
-            return
-        message = re.sub(r"data:\S{60,}", "data:…", record.getMessage())
-        if record.levelno >= logging.ERROR:
-            self.errors.append(message)
-        else:
-            self.warnings.append(message)
-
-
 @contextmanager
-def _captured_log() -> Iterator[_Log]:
-    log, logger = _Log(), logging.getLogger("weasyprint")
-    logger.addHandler(log)
+def _captured_log() -> Iterator[list[logging.LogRecord]]:
+    """Collects what WeasyPrint logs in this thread. The calling program may use WeasyPrint in another."""
+    handler, logger, thread = BufferingHandler(sys.maxsize), logging.getLogger("weasyprint"), threading.get_ident()
+    handler.addFilter(lambda record: threading.get_ident() == thread)
+    logger.addHandler(handler)
     try:
-        yield log
+        yield handler.buffer
     finally:
-        logger.removeHandler(log)
+        logger.removeHandler(handler)
+
+
+def _messages(log: list[logging.LogRecord], level: int = logging.WARNING) -> list[str]:
+    return [re.sub(r"data:\S{60,}", "data:…", each.getMessage()) for each in log if each.levelno == level]
 
 
 @contextmanager

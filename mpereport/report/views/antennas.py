@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 from mpereport.physics.far_field import MAXIMUM_GAIN
 from mpereport.report.numerals import digits_to_decide, level
@@ -30,36 +29,28 @@ from mpereport.spec.gains import taken_from
 from mpereport.spec.model import DeviceSpec, Gain
 
 
-class _Antenna(NamedTuple):
-    name: str
-    type: str | None
-    gains: tuple[Value, ...]
-    cable_loss: Value | None
-
-
 class AntennaRow(View):
     """One antenna. `band` spans the transmitters that use it, and `gains` has one gain for each chain."""
 
-    def __init__(self, antenna: _Antenna, frequencies: list[float]) -> None:
-        self.name = UserText(antenna.name)
-        self.type = words(antenna.type)
+    def __init__(self, users: Sequence[Source]) -> None:
+        row, frequencies = users[0].transmitter, [end for source in users for end in source.band.ends]
+        self.name = UserText(row.antenna or row.radio_label)
+        self.type = words(row.antenna_type)
         self.band = band_value(min(frequencies), max(frequencies))
-        self.gains = list(antenna.gains)
-        self.gains_in_brief = gains_in_brief(antenna.gains) if antenna.gains else None
-        self.cable_loss = antenna.cable_loss
+        self.gains = list(_gains(users[0]))
+        self.gains_in_brief = gains_in_brief(self.gains) if self.gains else None
+        self.cable_loss = cable_loss_of(users[0])
 
 
 def antenna_rows(sources: Sequence[Source], gains: Sequence[Gain]) -> list[AntennaRow]:
     """Leaves out an antenna of which the table of `gains` says all that is known."""
-    frequencies: dict[_Antenna, list[float]] = defaultdict(list)
+    by_name: dict[str, dict[object, list[Source]]] = defaultdict(lambda: defaultdict(list))
     for source in sources:
-        row = source.transmitter
+        row, loss = source.transmitter, cable_loss_of(source)
         is_listed = taken_from(gains, row) is not None and row.antenna in (each.antenna for each in gains)
-        if row.frequency and (row.antenna_type or (row.antenna and (cable_loss_of(source) or not is_listed))):
-            antenna = _Antenna(row.antenna or row.radio_label, row.antenna_type, _gains(source), cable_loss_of(source))
-            frequencies[antenna] += row.frequency.ends
-    order = list(dict.fromkeys(antenna.name for antenna in frequencies))
-    return [AntennaRow(each, frequencies[each]) for each in sorted(frequencies, key=lambda one: order.index(one.name))]
+        if row.frequency and (row.antenna_type or (row.antenna and (loss or not is_listed))):
+            by_name[row.antenna or row.radio_label][row.antenna_type, _gains(source), loss].append(source)
+    return [AntennaRow(users) for variants in by_name.values() for users in variants.values()]
 
 
 def _gains(source: Source) -> tuple[Value, ...]:

@@ -6,12 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from mpereport.physics.far_field import DISTANCE, RATIO
 from mpereport.physics.formula import Working
-from mpereport.physics.math_nodes import Math, one_line
+from mpereport.physics.math_nodes import one_line
 from mpereport.physics.units import quantity
 from mpereport.report.numerals import digits_to_decide, exact
 from mpereport.report.views.formatter import Conditional, Equation, Formatter, Worked, equation, in_one_line, in_symbols
 from mpereport.report.views.mpe import DensitySection, density_formatter
-from mpereport.report.views.rule_section import SheetHeading, SheetPart, SheetTable, Wording
+from mpereport.report.views.rule_section import SheetHeading, SheetPart, SheetTable, Unassessed, Wording
 from mpereport.report.views.values import (
     UserText,
     Value,
@@ -55,9 +55,10 @@ _WORDING = Wording(
 class ThresholdLine(View):
     """A row of a table of thresholds."""
 
-    range: str
-    law: Math
-    is_used: bool
+    def __init__(self, route: TabledRoute, index: int, used: list[Candidate]) -> None:
+        self.range = range_text(route.rows[index].f)
+        self.law = in_one_line(route.law(route.rows[index]))
+        self.is_used = any(index in candidate.rows for candidate in used)
 
 
 class GridCell(View):
@@ -115,21 +116,15 @@ class Thresholds(View):
             Conditional(condition=case.condition, equation=equation(case.formula.without(*idle)))
             for case in route.formulas()
         ]
-        self.rows = _tabled_rows(route, used) if isinstance(route, TabledRoute) else []
+        self.rows: list[ThresholdLine] = []
+        if isinstance(route, TabledRoute):
+            self.rows = [ThresholdLine(route, index, used) for index in range(len(route.rows))]
         self.tabled_symbol = in_symbols(route.tabled_symbol)
         self.grid = Grid(route, used) if isinstance(route, GridRoute) else None
         printed = [side for each in self.formulas for side in each.equation] + [row.law for row in self.rows]
         self.has_gigahertz = any(F_GHZ.name in one_line(side) for side in printed)
         self.is_used = bool(attempts)
         self.by_body_part: dict[BodyPart, Thresholds] | None = None  # where the configurations have several
-
-
-def _tabled_rows(route: TabledRoute, used: list[Candidate]) -> list[ThresholdLine]:
-    used_rows = {row for candidate in used for row in candidate.rows}
-    return [
-        ThresholdLine(range=range_text(row.f), law=in_one_line(route.law(row)), is_used=index in used_rows)
-        for index, row in enumerate(route.rows)
-    ]
 
 
 def _printed_routes(assessment: ExemptionAssessment) -> Iterator[Thresholds]:
@@ -321,7 +316,8 @@ class ExemptionSection(DensitySection):
             for row in assessment.details.values()
             if any(each.obstacle is Obstacle.NO_ANTENNA for each in row.closed)
         }
-        super().__init__(assessment, spec, assessment.mpe_rule, formatter_of, without_gain)
+        super().__init__(assessment, spec, assessment.mpe_rule, formatter_of)
+        self.unassessed = Unassessed(assessment, without_gain)
         self.wording = _WORDING
         self.is_exemption = True
         self.compared_powers = frozenset(power for route in rule.routes for power in route.compares)

@@ -3,7 +3,7 @@
 An exemption rule uses it for what it evaluates.
 """
 
-from collections.abc import Collection, Container, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -72,7 +72,6 @@ from mpereport.rules.mpe.mpe_rule import MpeAssessment, MpeRule
 from mpereport.rules.power_limits import PowerLimitRow
 from mpereport.rules.results import Results
 from mpereport.rules.rule_data import F_GHZ
-from mpereport.rules.source import Source
 from mpereport.rules.verdict import Verdict
 from mpereport.spec.model import DeviceSpec, MeasuredField
 from mpereport.spec.notation import Band
@@ -353,15 +352,8 @@ class DensitySection(RuleSection):
     figure: Figure | None = None
     for_portables: OtherRule | None = None
 
-    def __init__(
-        self,
-        assessment: Assessment,
-        spec: DeviceSpec,
-        rule: MpeRule,
-        formatter_of: FormatterOf,
-        without_gain: Container[Source] = (),
-    ) -> None:
-        super().__init__(assessment, spec, rule, formatter_of, without_gain)
+    def __init__(self, assessment: Assessment, spec: DeviceSpec, rule: MpeRule, formatter_of: FormatterOf) -> None:
+        super().__init__(assessment, spec, rule, formatter_of)
         table = rule.table(assessment.scenario.exposure)
         findings = [each for each in assessment.findings if isinstance(each, MpeFinding)]
         calculated = [each for each in findings if isinstance(each, DensityFinding)]

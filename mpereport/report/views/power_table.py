@@ -108,10 +108,12 @@ class FactorColumn(View):
 class ScaledPowers(View):
     """A row's powers in the units of its table."""
 
-    stated: Value | None
-    average: Value | None
-    eirp: Value | None
-    erp: Value | None
+    def __init__(self, source: Source, units: Sequence[str], shows_gain: bool) -> None:
+        stated, radiated = (Formatter(source.working, units={"mW": unit}) for unit in units)
+        self.stated = stated.number(SYMBOLS[_kind_of(source.transmitter)])
+        self.average = stated.number(power.AVERAGE_POWER) if shows_gain else None
+        self.eirp = radiated.number(power.EIRP)
+        self.erp = radiated.number(power.ERP)
 
 
 @essential(granted_gain="the gain that a module's grant allows")
@@ -126,7 +128,6 @@ class PowerRow(View):
     ) -> None:
         transmitter, formatter = source.transmitter, Formatter(source.working)
         shows_gain = compares_conducted or not source.is_gain_assumed
-        stated, radiated = (formatter.in_units({"mW": unit}) for unit in units)
         self.name = UserText(source.label)
         self.mode = UserText(source.name)
         self.antenna = words(transmitter.antenna)
@@ -150,12 +151,7 @@ class PowerRow(View):
         self.eirp_dbm = formatter.as_stated(power.EIRP)
         self.eirp_mw = formatter.number(power.EIRP)
         self.erp_mw = formatter.number(power.ERP)
-        self.scaled = ScaledPowers(
-            stated=stated.number(SYMBOLS[self.kind]),
-            average=stated.number(power.AVERAGE_POWER) if shows_gain else None,
-            eirp=radiated.number(power.EIRP),
-            erp=radiated.number(power.ERP),
-        )
+        self.scaled = ScaledPowers(source, units, shows_gain)
 
 
 class PowerColumns(View):

@@ -115,7 +115,7 @@ def worst_of(assessments: Sequence[Assessment]) -> Worst | None:
 class Unassessed(View):
     """The rows that need an evaluation, by the reason. Those `in_sums_only` are exempt alone."""
 
-    def __init__(self, assessment: Assessment, without_gain: Container[Source]) -> None:
+    def __init__(self, assessment: Assessment, without_gain: Container[Source] = ()) -> None:
         rows = (row for row in assessment.rows if row.basis != "fields")  # measured fields give their own reasons
         every = [row.source for row in rows if row.verdict is Verdict.EVALUATION_REQUIRED]
         others = [source for source in every if not source.is_coil_by_field_strength]
@@ -153,14 +153,7 @@ class RuleSection(View):
     needs_derivation: bool = False
     compared_powers: frozenset[str] = frozenset()
 
-    def __init__(
-        self,
-        assessment: Assessment,
-        spec: DeviceSpec,
-        mpe_rule: MpeRule,
-        formatter_of: FormatterOf,
-        without_gain: Container[Source] = (),
-    ) -> None:
+    def __init__(self, assessment: Assessment, spec: DeviceSpec, mpe_rule: MpeRule, formatter_of: FormatterOf) -> None:
         rule, exposure = assessment.rule, assessment.scenario.exposure
         stands_twice = len(spec.tiers) > 1
         category = mpe_rule.terms.general if exposure == "general" else mpe_rule.terms.occupational
@@ -183,7 +176,7 @@ class RuleSection(View):
         self.combinations = CombinationTable(assessment, spec) if has_combinations else None
         self.membership = Membership(spec, [assessment])
         self.terms = mpe_rule.terms
-        self.unassessed = Unassessed(assessment, without_gain)
+        self.unassessed = Unassessed(assessment)
 
 
 class KindView(Protocol):
