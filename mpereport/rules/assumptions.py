@@ -98,7 +98,7 @@ def _of_groups(loaded: LoadedSpec) -> Iterator[Doubt]:
     for name, radios in zip(spec.by_configuration(), radios_by_configuration(spec), strict=True):
         own = [group for group in groups if group.configuration == name]
         rows = {row: spec.transmitters[row] for each in radios.values() for row in each}
-        if spec.simultaneous == ((),) and not own and any(row.has_own_radio for row in rows.values()):
+        if spec.are_all_simultaneous and not own and any(row.has_own_radio for row in rows.values()):
             cause = "no ratios were added, because all rows have one radio; if they transmit at once, give each its own"
             worst = {index: Worst(radio=(name_key(row.label),)) for index, row in rows.items()}
             yield _of_a_statement(Diagnostic(NOWHERE, cause, "simultaneous", Code.ONE_RADIO), worst)

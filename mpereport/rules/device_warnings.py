@@ -19,10 +19,9 @@ def device_warnings(
     yield from _about_arrays(sources)
     yield from _about_rows(sources, any(each.judges_sar for each in assessments))
     for rule in (assessment.rule for assessment in assessments):
-        for other in set(rule.never_with) & set(spec.rules):
-            yield warning(
-                Code.MIXED_GUIDANCE, f"a filing may use {rule.id} or {other}, but not both; keep one", key="rules"
-            )
+        for other in (each for each in rule.never_with if each in spec.rules):
+            cause = f"a filing may use {rule.id} or {other}, but not both; keep one"
+            yield warning(Code.MIXED_GUIDANCE, cause, key="rules")
 
 
 def _about_radios(spec: DeviceSpec) -> Iterator[Diagnostic]:
@@ -31,12 +30,8 @@ def _about_radios(spec: DeviceSpec) -> Iterator[Diagnostic]:
         cause = "there are several radios, and the spec does not say whether they transmit at the same time"
         choices = (Choice("They all do", {"simultaneous": "all"}), Choice("None of them do", {"simultaneous": "none"}))
         yield warning(Code.SIMULTANEOUS_UNDECLARED, cause, NOWHERE, *choices, key="simultaneous")
-    if (
-        spec.simultaneous == ((),)
-        and any(len(rows) > 1 for each in radios for rows in each.values())
-        and not groups_of(spec)
-        and not spec.transmitters[0].radio
-    ):
+    has_shared_radio = any(len(rows) > 1 for each in radios for rows in each.values())
+    if spec.are_all_simultaneous and has_shared_radio and not groups_of(spec) and not spec.transmitters[0].radio:
         cause = "no ratios were added, because rows with the same name count as one radio"
         mend = "if they transmit at the same time, give each row its own radio"
         yield warning(Code.ONE_RADIO, f"{cause}; {mend}", key="simultaneous")

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from mpereport.diagnostics import Code, InputError, KeyPath, warning
+from mpereport.diagnostics import Code, InputError, KeyPath
 from mpereport.rules.assessment import Rule
 from mpereport.rules.catalog import BUILT_IN_RULES, KINDS, class_of_kind
 from mpereport.rules.exemption.exemption_rule import ExemptionRule
@@ -44,9 +45,9 @@ def read_rule_file(path: Path, rule_id: str, context: LoadContext) -> tuple[Node
     except ValidationError as error:
         raise InputError(*(file.problem(*fault) for fault in _faults_of_format(error, kind, file))) from None
     _refuse(file, *_faults_of_rule(rule))
-    for doubt in doubts_about_limits(rule) if isinstance(rule, MpeRule) else ():
-        problem = file.problem(*doubt)
-        context.warnings.append(warning(Code.DOUBTFUL_LIMIT, problem.cause, problem.place, key=problem.key))
+    if isinstance(rule, MpeRule):
+        doubts = (file.problem(*each) for each in doubts_about_limits(rule))
+        context.warnings += [replace(each, code=Code.DOUBTFUL_LIMIT) for each in doubts]
     return file, data
 
 

@@ -20,7 +20,7 @@ from mpereport.rules.verdict import is_within
 from mpereport.spec.scales import FREQUENCY_MHZ
 from mpereport.spec.text import either
 
-LOWEST_FIGURE, HIGHEST_FIGURE = 1e-6, 1e7
+_LOWEST_FIGURE, _HIGHEST_FIGURE = 1e-6, 1e7
 
 
 class Fault(NamedTuple):
@@ -30,12 +30,12 @@ class Fault(NamedTuple):
     message: str
 
 
-def faults_of_range(span: Range, path: KeyPath) -> Iterator[Fault]:
+def _of_range(span: Range, path: KeyPath) -> Iterator[Fault]:
     if span.low >= FREQUENCY_MHZ.highest or span.high <= FREQUENCY_MHZ.lowest:
         yield Fault(path, "is not between 3 kHz and 300 GHz; write the frequencies in MHz")
 
 
-def faults_of_order(spans: Mapping[int, Range], rows: KeyPath, hint: str = "") -> Iterator[Fault]:
+def _of_order(spans: Mapping[int, Range], rows: KeyPath, hint: str = "") -> Iterator[Fault]:
     """Each range must start where the one before it ends. `spans` has the range of each row by the row's index."""
     for (_, lower), (index, upper) in pairwise(spans.items()):
         before = f"the row before it ends at {lower.high:g} MHz"
@@ -48,23 +48,23 @@ def faults_of_order(spans: Mapping[int, Range], rows: KeyPath, hint: str = "") -
             yield Fault([*rows, index, "f"], f'leaves exactly {upper.low:g} MHz in no row; remove one "<" or ">"')
 
 
-def faults_of_law(law: Expression, span: Range, path: KeyPath) -> Iterator[Fault]:
+def _of_law(law: Expression, span: Range, path: KeyPath) -> Iterator[Fault]:
     """A power law is highest and lowest at the ends of its range."""
-    for frequency in ends_of(span):
-        figure = value_at(law, frequency)
-        if not LOWEST_FIGURE <= figure <= HIGHEST_FIGURE:
+    for frequency in _ends_of(span):
+        figure = _value_at(law, frequency)
+        if not _LOWEST_FIGURE <= figure <= _HIGHEST_FIGURE:
             cause = f"gives {figure:.3g} at {frequency:g} MHz, which is not between 0.000001 and 10,000,000"
             yield Fault(path, f"{cause}; check the formula, in which f is in MHz and fG in GHz")
             return
 
 
-def ends_of(span: Range) -> tuple[float, float]:
+def _ends_of(span: Range) -> tuple[float, float]:
     """Gives the ends of the part of a range that a transmitter can be in."""
     low, high = (min(max(end, FREQUENCY_MHZ.lowest), FREQUENCY_MHZ.highest) for end in (span.low, span.high))
     return low, high
 
 
-def value_at(law: Expression, frequency_mhz: float) -> float:
+def _value_at(law: Expression, frequency_mhz: float) -> float:
     return magnitude(law.evaluate({FREQUENCY: quantity(frequency_mhz, "MHz")}))
 
 
@@ -96,12 +96,12 @@ def _of_rows(table: LimitTable) -> Iterator[Fault]:
     deciding = {index: table.rows[index].f for index in table.field_formulas}
     calculated = {index: deciding[index] for index in table.formulas}
     hint = f" with a row that has {either(table.decides)}, which the verdict uses"
-    yield from list(faults_of_order(deciding, ["rows"], hint)) or faults_of_order(calculated, ["rows"], hint)
+    yield from list(_of_order(deciding, ["rows"], hint)) or _of_order(calculated, ["rows"], hint)
     for index, row in enumerate(table.rows):
-        yield from faults_of_range(row.f, ["rows", index, "f"])
+        yield from _of_range(row.f, ["rows", index, "f"])
         for column in COLUMNS:
             if law := row.law(column):
-                yield from faults_of_law(law, row.f, ["rows", index, column])
+                yield from _of_law(law, row.f, ["rows", index, column])
         if row.measured_only and row.S:
             yield Fault(["rows", index, "S"], "would be ignored, since the row is measured_only; remove one of the two")
         if index not in deciding and any(row.f.low < each.high and each.low < row.f.high for each in deciding.values()):
@@ -111,7 +111,7 @@ def _of_rows(table: LimitTable) -> Iterator[Fault]:
 
 def _of_ground_reflection(table: LimitTable) -> Iterator[Fault]:
     for index, each in enumerate(table.ground_reflection):
-        yield from faults_of_range(each.f, ["ground_reflection", index, "f"])
+        yield from _of_range(each.f, ["ground_reflection", index, "f"])
         if each.factor < 1:
             message = "is under 1; write the factor by which the power density is multiplied, such as 2.56 or 4"
             yield Fault(["ground_reflection", index, "factor"], message)
@@ -137,7 +137,7 @@ def _density_over_fields(row: LimitRow, table: LimitTable) -> Iterator[float]:
         if row.S and column.as_density and (law := row.law(letter)):
             equivalent = column.as_density.expression.substituted({column.tabled: empirical(law, column.tabled.unit)})
             quotient = empirical(row.S, table.density_unit) / equivalent
-            yield max((value_at(quotient, frequency) for frequency in ends_of(row.f)), key=_distance_from_one)
+            yield max((_value_at(quotient, frequency) for frequency in _ends_of(row.f)), key=_distance_from_one)
 
 
 def _distance_from_one(quotient: float) -> float:
@@ -147,7 +147,7 @@ def _distance_from_one(quotient: float) -> float:
 def _of_swapped_tiers(general: LimitTable, occupational: LimitTable) -> Iterator[Fault]:
     for index, steps in general.formulas.items():
         for other, other_steps in occupational.formulas.items():
-            (low, high), (other_low, other_high) = ends_of(general.rows[index].f), ends_of(occupational.rows[other].f)
+            (low, high), (other_low, other_high) = _ends_of(general.rows[index].f), _ends_of(occupational.rows[other].f)
             middle = (max(low, other_low) + min(high, other_high)) / 2
             at = Working({FREQUENCY: quantity(middle, "MHz")})
             is_shared = max(low, other_low) < min(high, other_high)
@@ -168,7 +168,7 @@ def faults_of_routes(rule: ExemptionRule) -> Iterator[Fault]:
 
 
 def _of_route(route: Route) -> Iterator[Fault]:
-    yield from faults_of_range(route.frequency, ["frequency"])
+    yield from _of_range(route.frequency, ["frequency"])
     # The report picks its sentences by these ids.
     if isinstance(route, StepA) != (route.id == "step-a"):
         yield Fault(["id"], "must be step-a for the method step-a, and for no other method; change it")
@@ -185,10 +185,10 @@ def _of_route(route: Route) -> Iterator[Fault]:
 
 
 def _of_table(route: TabledRoute) -> Iterator[Fault]:
-    yield from faults_of_order({index: row.f for index, row in enumerate(route.rows)}, ["rows"])
+    yield from _of_order({index: row.f for index, row in enumerate(route.rows)}, ["rows"])
     for index, row in enumerate(route.rows):
-        yield from faults_of_range(row.f, ["rows", index, "f"])
-        yield from faults_of_law(row.threshold, row.f, ["rows", index, "threshold"])
+        yield from _of_range(row.f, ["rows", index, "f"])
+        yield from _of_law(row.threshold, row.f, ["rows", index, "threshold"])
     if route.times_distance_squared and not route.beyond_near_field:
         yield Fault(["times_distance_squared"], 'holds only in the far field; add "beyond_near_field: true"')
 
@@ -198,7 +198,7 @@ def _of_sar_based(route: SarBasedRoute) -> Iterator[Fault]:
     if route.times_distance_squared:
         yield Fault(["times_distance_squared"], "is for the method table only; remove it")
     for index, row in enumerate(route.rows):
-        if any(value_at(row.threshold, f) * (f / 1000) ** 0.5 < LEAST_ERP_BY_ROOT_F for f in ends_of(row.f)):
+        if any(_value_at(row.threshold, f) * (f / 1000) ** 0.5 < LEAST_ERP_BY_ROOT_F for f in _ends_of(row.f)):
             cause = "is so low that the formula would allow more power at a smaller distance"
             yield Fault(["rows", index, "threshold"], f"{cause}; check that it is in mW, or use the method table")
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from mpereport.physics.units import Quantity
+from mpereport.physics.units import Quantity, quantity
 from mpereport.rules.source import RowId, Source
 from mpereport.spec.groups import PlainGroup
 from mpereport.spec.model import DeviceSpec
@@ -45,7 +45,10 @@ class Scenario:
         return [each for each in self.sources if each.transmitter.is_in(configuration)]
 
     def at_distance(self, distance_cm: float) -> "Scenario":
-        return replace(self, sources=tuple(source.at_distance(distance_cm) for source in self.sources))
+        """Moves each source whose exposure is calculated. Any other keeps the separation that it was stated for."""
+        distance = quantity(distance_cm, "cm")
+        sources = (each.at_separation(distance) if each.has_power else each for each in self.sources)
+        return replace(self, sources=tuple(sources))
 
 
 def scenario_of(

@@ -111,12 +111,6 @@ class Source:
             return False
         return not is_within(self.working[power.GAIN] * self.working[power.ARRAY_GAIN] / magnitude(granted))
 
-    def at_distance(self, distance_cm: float) -> "Source":
-        """Moves a source whose exposure is calculated. Any other keeps the separation that it was stated for."""
-        if not self.has_power:
-            return self
-        return self.at_separation(quantity(distance_cm, "cm"))
-
     def at_separation(self, separation: Quantity) -> "Source":
         return replace(self, working=self.working.given({DISTANCE: separation}))
 
@@ -126,12 +120,13 @@ class Source:
 
 def sources_of(rows: Sequence[Transmitter], places: Sequence[Place] = ()) -> tuple[Source, ...]:
     return tuple(
-        Source(RowId(number), row, _worked(row), places[number] if places else NOWHERE)
+        Source(RowId(number), row, _power_working(row), places[number] if places else NOWHERE)
         for number, row in enumerate(rows)
     )
 
 
-def _worked(row: Transmitter) -> Working:
+def _power_working(row: Transmitter) -> Working:
+    """Works from the power that a row states, in whichever form, to its time-averaged power and its EIRP."""
     stated = Working(_stated_values(row))
     if row.power_key is None:
         return stated

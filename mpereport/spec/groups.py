@@ -130,20 +130,22 @@ def groups_of(spec: DeviceSpec, labels: Sequence[RowLabels] = (), joining: Seque
 
 
 def _of_combinations(spec: DeviceSpec, configuration: str | None, groups: Sequence[PlainGroup]) -> Iterator[PlainGroup]:
+    if not spec.combinations:
+        return
+    carriers = {each for combination in spec.combinations for each in combination.carriers}
     rows: dict[Carrier, list[int]] = defaultdict(list)
-    carriers = {each for combination in spec.combinations or () for each in combination.carriers}
-    for number, row in enumerate(spec.transmitters if carriers else ()):
-        known = (
-            [row.carrier] if row.carrier else [each for each in carriers if may_be_of(each, row.label, row.frequency)]
-        )
-        for carrier in known if row.is_in(configuration) else ():
-            rows[carrier].append(number)
+    for number, row in enumerate(spec.transmitters):
+        if row.is_in(configuration):
+            may_have = (each for each in carriers if may_be_of(each, row.label, row.frequency))
+            for carrier in [row.carrier] if row.carrier else may_have:
+                rows[carrier].append(number)
     own = [group.members for group in groups if group.configuration == configuration]
-    for combination in dict.fromkeys(spec.combinations or ()):
+    for combination in dict.fromkeys(spec.combinations):
         # A configuration that lacks a band may still transmit the others at once.
         bands = [(str(each), tuple(rows[each])) for each in combination.carriers if each in rows]
-        for members in _sums_of(bands, own) if len(bands) > 1 else ():
-            yield PlainGroup(_with_unique_labels(members), configuration, combination.name)
+        if len(bands) > 1:
+            for members in _sums_of(bands, own):
+                yield PlainGroup(_with_unique_labels(members), configuration, combination.name)
 
 
 def _sums_of(

@@ -421,6 +421,11 @@ class DeviceSpec(Section):
     def tiers(self) -> tuple[value_types.Tier, ...]:
         return ("general", "occupational") if self.exposure == "both" else (self.exposure,)
 
+    @property
+    def are_all_simultaneous(self) -> bool:
+        """Tells whether `simultaneous` is `all`, which is one group with no member named."""
+        return self.simultaneous == ((),)
+
     def by_configuration(self) -> "dict[str | None, DeviceSpec]":
         """Gives the spec with the conditions of each configuration, and still with all rows. With none, it has None."""
         specs: dict[str | None, DeviceSpec] = {}

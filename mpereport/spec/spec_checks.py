@@ -191,7 +191,7 @@ def _check_groups(spec: Spec, rows: Sequence[Row], known: KnownRules) -> Iterato
         groups = [part.group(members) if members else part.radios() for part in parts or [index]]
         if len(members) > 1 and all(len(group) < 2 for group in groups):
             yield spec.fault(path, "no configuration has two of these radios; correct the group or the configurations")
-        for group in groups if any(row.value.rules for row in rows) else ():
+        for group in groups:
             yield from _check_radios_meet(spec, [[rows[each] for each in radio] for radio in group.values()], known)
 
 
@@ -202,7 +202,7 @@ def _check_combinations(spec: Spec, rows: Sequence[Row], known: KnownRules) -> I
     first_use: dict[Carrier, int] = {}
     for number, each in enumerate(spec.value.combinations):
         first_use = dict.fromkeys(each.carriers, number) | first_use
-        if all(carrier in by_carrier for carrier in each.carriers) and any(row.value.rules for row in rows):
+        if all(carrier in by_carrier for carrier in each.carriers):
             yield from _check_radios_meet(spec, [by_carrier[carrier] for carrier in each.carriers], known)
     for carrier, number in first_use.items():
         if carrier not in by_carrier:
@@ -237,6 +237,8 @@ def _check_members(spec: Spec, path: KeyPath, members: Sequence[str], index: Rad
 
 def _check_radios_meet(spec: Spec, radios: Sequence[Sequence[Row]], known: KnownRules) -> Iterator[Diagnostic]:
     """Refuses two rows of a group that are assessed for one authority, but never under the same one of its rules."""
+    if not any(row.value.rules for rows in radios for row in rows):
+        return
     rows_by_rules: dict[tuple[str, ...], dict[int, Row]] = defaultdict(dict)  # with one row for each radio
     for radio, rows in enumerate(radios):
         for row in rows:
