@@ -1,12 +1,10 @@
 // Takes two reports, and shows the library's redline of them.
 
-import { post, Refusal } from "./common/api.js";
-import { button, byId, element, option, whileBusy } from "./common/dom.js";
-import { onDrop } from "./common/drops.js";
+import { filesOfKind, post, readFolder, Refusal, setup } from "./common/api.js";
+import { button, byId, element, option, patchChildren, whileBusy } from "./common/dom.js";
 import { bytesOf, chooseFile, download, sendFile } from "./common/files.js";
-import { patchChildren } from "./common/patch.js";
 import { parseReport, ReportFrame } from "./common/report_frame.js";
-import { filesOfKind, readFolder, setup } from "./common/setup.js";
+import { onDrop } from "./common/screens.js";
 
 const SUFFIXES = [".pdf", ".docx", ".html", ".htm", ".json", ...setup.suffixes.spec];
 const TITLES = { old: "Old report", new: "New report" };

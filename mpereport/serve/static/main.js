@@ -1,13 +1,12 @@
 // Starts the page, on the screen that its address names.
 
+import { setup } from "./common/api.js";
+import { byId } from "./common/dom.js";
+import { showError } from "./common/notices.js";
+import { showScreen, startScreens, watchDrops } from "./common/screens.js";
 import { startCompare } from "./compare.js";
 import { startEditor } from "./editor/editor.js";
-import { openSpec } from "./editor/opening.js";
-import { byId } from "./common/dom.js";
-import { watchDrops } from "./common/drops.js";
-import { showError } from "./common/notices.js";
-import { showScreen, startScreens } from "./common/screens.js";
-import { setup } from "./common/setup.js";
+import { openSpec } from "./editor/storage.js";
 import { startStart } from "./start.js";
 
 // No action may fail in silence.

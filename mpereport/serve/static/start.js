@@ -1,12 +1,11 @@
 // The first screen offers a table, the specs of the folder and the examples.
 
-import { openEmpty, openExample, openFile, openSpec } from "./editor/opening.js";
+import { filesOfKind, readFolder, setup } from "./common/api.js";
 import { askForCells, fileOfCells } from "./common/dialogs.js";
 import { button, byId, element } from "./common/dom.js";
-import { onDrop } from "./common/drops.js";
 import { chooseFile } from "./common/files.js";
-import { currentScreen } from "./common/screens.js";
-import { filesOfKind, readFolder, setup } from "./common/setup.js";
+import { currentScreen, onDrop } from "./common/screens.js";
+import { openEmpty, openExample, openFile, openSpec } from "./editor/storage.js";
 
 export function startStart() {
   const openIfGiven = (file) => file && openFile([file]);

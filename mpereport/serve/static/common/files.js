@@ -1,9 +1,8 @@
 // Takes files from the user, and gives files back.
 
-import { postFile, Refusal } from "./api.js";
+import { postFile, Refusal, setup } from "./api.js";
 import { element } from "./dom.js";
 import { showNotice } from "./notices.js";
-import { setup } from "./setup.js";
 
 const MEGABYTE = 2 ** 20;
 

@@ -1,7 +1,7 @@
 // Shows a report in a frame, whose sandbox lets no script run.
 
 import { byId } from "./dom.js";
-import { watchDrops } from "./drops.js";
+import { watchDrops } from "./screens.js";
 
 const REPORT_WIDTH_PX = 860;
 

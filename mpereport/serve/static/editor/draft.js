@@ -5,7 +5,6 @@ import { downloadAs, sendFile } from "../common/files.js";
 import { clearNotices, showError, showErrorWithAction } from "../common/notices.js";
 import { applied, withBareItemsInFull } from "../form/values.js";
 import { editsThatFollow } from "./renaming.js";
-import { UndoHistory } from "./undo_history.js";
 
 const RETRY_MS = 3000;
 const STOPPED =
@@ -207,4 +206,56 @@ function tablesToShow({ tables, messages }, before) {
   return tables.map((table) =>
     table.columns.length ? table : (before.find(({ named }) => named === table.named) ?? table),
   );
+}
+
+// Keeps the earlier states of a draft, for Undo and Redo.
+
+const MOST_STEPS = 200;
+const PAUSE_MS = 1500;
+
+class UndoHistory {
+  #earlier = [];
+  #later = [];
+  #last = {};
+
+  get canUndo() {
+    return this.#earlier.length > 0;
+  }
+
+  get canRedo() {
+    return this.#later.length > 0;
+  }
+
+  // Typing in one field without a pause is one step.
+  remember(state, subject) {
+    const isSameStep = subject && subject === this.#last.subject && Date.now() - this.#last.time < PAUSE_MS;
+    if (!isSameStep) {
+      this.#earlier = [...this.#earlier, state].slice(-MOST_STEPS);
+    }
+    this.#later = [];
+    this.#last = { subject, time: Date.now() };
+  }
+
+  forget() {
+    this.#earlier = [];
+    this.#later = [];
+    this.#last = {};
+  }
+
+  undo(state) {
+    return this.#move(state, this.#earlier, this.#later);
+  }
+
+  redo(state) {
+    return this.#move(state, this.#later, this.#earlier);
+  }
+
+  #move(state, from, to) {
+    if (!from.length) {
+      return state;
+    }
+    this.#last = {};
+    to.push(state);
+    return from.pop();
+  }
 }

@@ -1,19 +1,16 @@
 // Ties the toolbar, the form, the YAML view and the preview to the draft that is open.
 
-import { showForm } from "../form/form.js";
-import { focusMessage } from "../form/messages.js";
 import { post, Refusal } from "../common/api.js";
 import { fileOfCells } from "../common/dialogs.js";
-import { byId, element, option, whileBusy } from "../common/dom.js";
-import { onDrop } from "../common/drops.js";
+import { byId, element, option, patchChildren, whileBusy } from "../common/dom.js";
 import { download, kindOf } from "../common/files.js";
 import { withProgress } from "../common/notices.js";
-import { patchChildren } from "../common/patch.js";
-import { currentScreen, setAddress, showScreen } from "../common/screens.js";
+import { currentScreen, onDrop, setAddress, showScreen } from "../common/screens.js";
+import { showForm } from "../form/form.js";
+import { focusMessage } from "../form/messages.js";
 import { attachFiles } from "./attaching.js";
-import { openFile } from "./opening.js";
 import { clearPreview, showPreview } from "./preview.js";
-import { save, saveAs } from "./saving.js";
+import { openFile, save, saveAs } from "./storage.js";
 import { focusLine, showYaml, startYaml } from "./yaml_view.js";
 
 const FORMATS = ["html", "docx", "pdf"];

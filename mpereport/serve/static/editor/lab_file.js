@@ -1,10 +1,9 @@
 // Moves the lab's details between a spec and a lab file, so that they are entered once.
 
-import { get, post, Refusal } from "../common/api.js";
+import { filesOfKind, get, post, readFolder, Refusal } from "../common/api.js";
 import { showNotice } from "../common/notices.js";
-import { filesOfKind, readFolder } from "../common/setup.js";
 import { inFolder, pathFrom, valueAt } from "../form/values.js";
-import { underAName } from "./saving.js";
+import { underAName } from "./storage.js";
 
 export const LAB = ["report", "lab"];
 

@@ -1,9 +1,8 @@
 // Shows the report and its verdict, or else the errors that stand in its way.
 
-import { button, byId, element } from "../common/dom.js";
-import { patchChildren } from "../common/patch.js";
+import { button, byId, element, patchChildren } from "../common/dom.js";
 import { parseReport, ReportFrame } from "../common/report_frame.js";
-import { choiceButtons } from "../form/choices.js";
+import { choiceButtons } from "../form/messages.js";
 
 const MOST_LISTED = 50;
 const COUNTED = { error: ["error", "errors"], needed: ["to fill in", "to fill in"], warning: ["warning", "warnings"] };

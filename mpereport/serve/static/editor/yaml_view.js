@@ -1,7 +1,6 @@
 // Shows the spec as text, with each message at its line.
 
-import { button, byId, element } from "../common/dom.js";
-import { patchChildren } from "../common/patch.js";
+import { button, byId, element, patchChildren } from "../common/dom.js";
 
 const textArea = byId("yaml-text");
 

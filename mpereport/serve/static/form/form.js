@@ -1,16 +1,14 @@
 // Lays out the form. It is built anew from the draft after each answer of the server.
 
-import { button, byId, element } from "../common/dom.js";
-import { patchChildren } from "../common/patch.js";
-import { labelledControl } from "./controls.js";
+import { button, byId, element, patchChildren } from "../common/dom.js";
+import { checkbox, checkedIn, labelledControl } from "./controls.js";
 import { grid } from "./grid.js";
 import { labFields, wordTemplateFields } from "./lab.js";
 import { placeMessages } from "./messages.js";
-import { omittedParts } from "./omitted_parts.js";
 import { ruleChoices } from "./rules.js";
 import { combinationsField, simultaneousFields } from "./simultaneous.js";
 import { transmitters } from "./transmitters.js";
-import { valueAt } from "./values.js";
+import { fieldAt, keyOf, listOf, valueAt } from "./values.js";
 
 const CONDITIONS = ["separation", "exposure", "device.category"];
 const DEVICE = ["name", "model", "applicant", "fcc_id", "ic_id", "pmn", "hvin"];
@@ -88,4 +86,18 @@ function section(title, key, ...content) {
 
 function folded(title, key, open, content) {
   return element("details", { "data-key": key, open }, element("summary", {}, element("h2", {}, title)), content);
+}
+
+// Offers the parts of the report that a short section leaves out.
+function omittedParts(draft) {
+  const path = ["report", "omit"];
+  const stated = listOf(valueAt(draft, path)).filter((part) => typeof part === "string");
+  const parts = [...new Set([...fieldAt(path).choices, ...stated])];
+  const change = ({ target }) => draft.set(path, checkedIn(target.closest("fieldset")));
+  return element(
+    "fieldset",
+    { class: "field groups", "data-key": keyOf(path) },
+    element("legend", {}, "Parts to leave out, for a shorter section"),
+    parts.map((part) => checkbox(part.replaceAll("_", " "), part, stated.includes(part), change)),
+  );
 }

@@ -1,11 +1,10 @@
 // Edits a list of rows, such as the transmitters, in a grid.
 
-import { button, byId, element, option } from "../common/dom.js";
-import { control } from "./controls.js";
-import { columnsOf, shownColumns } from "./grid_columns.js";
-import { moveBetweenRows, pasteCells } from "./grid_keys.js";
+import { Refusal } from "../common/api.js";
+import { button, byId, element, option, tableOf } from "../common/dom.js";
+import { control, valueOf } from "./controls.js";
 import { rulesOfRow } from "./rules.js";
-import { isMapping, keyOf, listOf, valueAt } from "./values.js";
+import { fieldAt, isMapping, keyOf, listOf, valueAt } from "./values.js";
 
 const INNER_LISTS = {
   antennas: {
@@ -28,19 +27,10 @@ export function grid(draft, path, { usual, add, noun = "row", owner = "", indexe
   const headings = columns.map(({ key, label }) =>
     element("th", { scope: "col", class: key === "name" && "name", "data-key": `heading ${key}` }, label),
   );
-  const table = element(
-    "table",
+  const table = tableOf(
     { class: "grid", onkeydown: moveBetweenRows, onpaste: (event) => pasteCells(event, draft, path, columns, indexes) },
-    element(
-      "thead",
-      {},
-      element("tr", {}, add && element("th", { class: "number" }, "Row"), headings, add && element("td")),
-    ),
-    element(
-      "tbody",
-      {},
-      indexes.map((index) => row(draft, [...path, index], columns, nameOf(index), Boolean(add))),
-    ),
+    [add && element("th", { class: "number" }, "Row"), headings, add && element("td")],
+    indexes.map((index) => row(draft, [...path, index], columns, nameOf(index), Boolean(add))),
   );
   const addColumn = (key) => {
     shown.add(key);
@@ -148,4 +138,93 @@ function focusOn(path) {
   byId("form")
     .querySelector(`[data-key="${keyOf(path)}"] :is(input, select, button)`)
     ?.focus();
+}
+
+// Lists every column that the rows may have. A key with keys of its own, such as mimo, gives one for each.
+function columnsOf(path) {
+  const column = (field, label, ...names) => ({
+    field,
+    label,
+    path: names,
+    key: names.join("."),
+    hasButton: field.kind === "rows" || field.name === "rules",
+  });
+  return fieldAt(path).fields.flatMap((field) => {
+    if (field.kind !== "section" || field.has_unit) {
+      return column(field, field.label, field.name);
+    }
+    return field.fields.map((inner) =>
+      column(inner, `${field.label} ${inner.label.toLowerCase()}`, field.name, inner.name),
+    );
+  });
+}
+
+// Gives the keys of the columns to show. A column that was shown once stays, even when its last cell is emptied.
+function shownColumns(draft, path, indexes, usual, name) {
+  const shown = draft.kept(`columns of ${keyOf(path)} ${name}`, new Set());
+  usual.forEach((key) => shown.add(key));
+  const told = new Set(draft.preview.messages.map(({ key }) => key));
+  for (const column of columnsOf(path)) {
+    const cells = indexes.map((index) => [...path, index, ...column.path]);
+    if (cells.some((cell) => valueAt(draft, cell) || told.has(keyOf(cell)))) {
+      shown.add(column.key);
+    }
+  }
+  return shown;
+}
+
+// Makes a grid answer to the keyboard and the clipboard as a spreadsheet does.
+
+const STEPS = { ArrowUp: -1, ArrowDown: 1, Enter: 1 };
+// Excel puts a cell in quotes if it has a line break or a tab, and doubles the quotes inside it.
+const CELL = /(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n)/gy;
+
+function moveBetweenRows(event) {
+  if (!event.target.matches("input") || !(event.key in STEPS) || event.isComposing) {
+    return;
+  }
+  event.preventDefault();
+  const { rows, row, column } = positionOf(event.target);
+  const step = event.key === "Enter" && event.shiftKey ? -1 : STEPS[event.key];
+  const next = rows[row + step]?.querySelectorAll(".cell")[column].firstChild;
+  next?.focus();
+  next?.select?.();
+}
+
+// Fills the grid from the cell that has the focus, to the right and downwards. Rows are added as needed.
+function pasteCells(event, draft, path, columns, indexes) {
+  const cells = cellsOf(event.clipboardData.getData("text/plain"));
+  if (!event.target.matches("input") || cells.flat().length < 2) {
+    return;
+  }
+  event.preventDefault();
+  const { row, column } = positionOf(event.target);
+  const width = Math.max(...cells.map((texts) => texts.length));
+  const filled = columns.slice(column, column + width);
+  if (filled.length < width || filled.some((each) => each.hasButton)) {
+    throw new Refusal('The cells do not fit the columns here. If they have headings, choose "Paste cells…" instead.');
+  }
+  const count = listOf(valueAt(draft, path)).length;
+  const editOf = (text, down, { path: inner, field }) => ({
+    path: [...path, indexes[row + down] ?? count + row + down - indexes.length, ...inner],
+    value: valueOf(text.replaceAll("\n", " "), field),
+  });
+  draft.edit(cells.flatMap((texts, down) => texts.map((text, across) => editOf(text, down, filled[across]))));
+}
+
+function cellsOf(text) {
+  const rows = [[]];
+  for (const [, quoted, plain, end] of text.replace(/\r\n?/g, "\n").replace(/\n?$/, "\n").matchAll(CELL)) {
+    rows.at(-1).push(plain ?? quoted.replaceAll('""', '"'));
+    if (end === "\n") {
+      rows.push([]);
+    }
+  }
+  return rows.slice(0, -1);
+}
+
+function positionOf(input) {
+  const rows = [...input.closest("tbody").querySelectorAll(".row")];
+  const row = input.closest("tr");
+  return { rows, row: rows.indexOf(row), column: [...row.querySelectorAll(".cell")].indexOf(input.closest("td")) };
 }

@@ -1,10 +1,10 @@
 // Asks for the lab's details: from a lab file in the folder, or typed here.
 
-import { LAB, openLab, saveLab } from "../editor/lab_file.js";
+import { filesOfKind, setup } from "../common/api.js";
 import { askForText } from "../common/dialogs.js";
-import { button, element, option, whileBusy } from "../common/dom.js";
+import { busyButton, button, element, option } from "../common/dom.js";
 import { chooseFile } from "../common/files.js";
-import { filesOfKind, setup } from "../common/setup.js";
+import { LAB, openLab, saveLab } from "../editor/lab_file.js";
 import { labelled, labelledControl } from "./controls.js";
 import { grid } from "./grid.js";
 import { fieldAt, isMapping, keyOf, pathFrom, valueAt } from "./values.js";
@@ -24,22 +24,15 @@ export function labFields(draft) {
   const options = [option("", "None: type the details here"), [...files].map((name) => option(name))];
   const choice = labelled("Lab file", "report.lab", element("select", { value: file, oninput }, options), "double");
   if (file) {
-    const change = button(
-      "Change these details",
-      whileBusy(() => openLab(draft)),
-    );
+    const change = busyButton("Change these details", () => openLab(draft));
     return element("div", { class: "fields" }, choice, element("p", { class: "beside-field" }, change));
   }
   const details = ["name", "footer", "address", "style"].map((key) => labelledControl(draft, [...LAB, key]));
   const logo = fileField(draft, [...LAB, "logo"], "Choose a logo…", setup.suffixes.logo);
-  const save = button(
-    "Save as the lab file…",
-    whileBusy(() => saveLab(draft)),
-    {
-      class: "far",
-      "aria-description": "Each new device then starts with these details.",
-    },
-  );
+  const save = busyButton("Save as the lab file…", () => saveLab(draft), {
+    class: "far",
+    "aria-description": "Each new device then starts with these details.",
+  });
   return [
     element("div", { class: "fields" }, choice, details),
     element("div", { class: "fields" }, logo),

@@ -1,9 +1,9 @@
 // Offers the rules by market: those that are built in, the lab's own in the folder, and any other that the spec names.
 
+import { filesOfKind, setup } from "../common/api.js";
 import { ask } from "../common/dialogs.js";
 import { button, element } from "../common/dom.js";
 import { showNotice } from "../common/notices.js";
-import { filesOfKind, setup } from "../common/setup.js";
 import { checkbox, checkedIn } from "./controls.js";
 import { fieldAt, listOf, pathFrom, valueAt } from "./values.js";
 

@@ -1,9 +1,8 @@
 // Shows one table that the spec names: the values for its rows, how each column is read, and its cells.
 
+import { post, setup } from "../common/api.js";
+import { busyButton, button, element, option, tableOf } from "../common/dom.js";
 import { sheetsOf, unmatchedHeadings } from "../editor/table_list.js";
-import { post } from "../common/api.js";
-import { button, element, option, whileBusy } from "../common/dom.js";
-import { setup } from "../common/setup.js";
 import { grid } from "./grid.js";
 import { fieldAt, keyOf, valueAt } from "./values.js";
 
@@ -20,14 +19,10 @@ export function tableBlock(draft, table, open) {
 }
 
 function powers(draft, table, title) {
-  const copy = button(
-    "Copy the rows into the spec",
-    whileBusy(() => copyRows(draft, table.at[1])),
-    {
-      class: "far",
-      "aria-description": "You can then edit the rows here. The table is no longer read.",
-    },
-  );
+  const copy = busyButton("Copy the rows into the spec", () => copyRows(draft, table.at[1]), {
+    class: "far",
+    "aria-description": "You can then edit the rows here. The table is no longer read.",
+  });
   return [
     table.columns.length > 0 && readings(draft, table),
     otherChoices(draft, table.at, unmatchedHeadings(draft, table.at, table.columns)),
@@ -83,12 +78,7 @@ function readings(draft, table) {
       element("td", { class: "meaning", "data-key": keyOf(path) }, meaningChoice(draft, column, path)),
     );
   });
-  return element(
-    "table",
-    { class: "readings" },
-    element("thead", {}, element("tr", {}, headings)),
-    element("tbody", {}, rows),
-  );
+  return tableOf({ class: "readings" }, headings, rows);
 }
 
 function meaningChoice(draft, column, path) {
@@ -137,12 +127,7 @@ function labelOf(meaning) {
 }
 
 function cells({ letters, rows, rows_left_out }) {
-  const head = element(
-    "tr",
-    {},
-    element("td"),
-    letters.map((letter) => element("th", { scope: "col" }, letter)),
-  );
+  const headings = [element("td"), letters.map((letter) => element("th", { scope: "col" }, letter))];
   const lines = rows.map(([number, texts]) =>
     element(
       "tr",
@@ -153,11 +138,7 @@ function cells({ letters, rows, rows_left_out }) {
   );
   const attributes = { class: "scroller short", tabindex: 0, role: "region", "aria-label": "The cells of the table" };
   return [
-    element(
-      "div",
-      attributes,
-      element("table", { class: "cells" }, element("thead", {}, head), element("tbody", {}, lines)),
-    ),
+    element("div", attributes, tableOf({ class: "cells" }, headings, lines)),
     rows_left_out > 0 && element("p", { class: "aside" }, `Rows that are read, but not shown here: ${rows_left_out}`),
   ];
 }

@@ -1,5 +1,10 @@
 // Shows the transmitters: the files of tables with their sheets to tick, and the rows that are typed.
 
+import { setup } from "../common/api.js";
+import { askForCells, isPasted } from "../common/dialogs.js";
+import { button, element } from "../common/dom.js";
+import { chooseFile } from "../common/files.js";
+import { showNotice } from "../common/notices.js";
 import { attachFiles } from "../editor/attaching.js";
 import {
   isTable,
@@ -11,11 +16,6 @@ import {
   tickPowers,
   unmatchedHeadings,
 } from "../editor/table_list.js";
-import { askForCells, isPasted } from "../common/dialogs.js";
-import { button, element } from "../common/dom.js";
-import { chooseFile } from "../common/files.js";
-import { showNotice } from "../common/notices.js";
-import { setup } from "../common/setup.js";
 import { checkbox } from "./controls.js";
 import { grid } from "./grid.js";
 import { otherChoices, tableBlock } from "./table.js";

@@ -1,6 +1,6 @@
 // Finds values in a spec, and their fields in the server's description of it.
 
-import { setup } from "../common/setup.js";
+import { setup } from "../common/api.js";
 
 // An item of these lists may be a bare text, which stands for this key.
 const BARE_KEYS = new Map([
