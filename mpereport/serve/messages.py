@@ -1,7 +1,7 @@
 """Words the library's errors and warnings for the page, and places each at its field, its line or its cell."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -15,7 +15,7 @@ from mpereport.spec.node import Node
 from mpereport.tables.roles import meanings
 
 # What stands in quotes is the user's own text. A name that is part of a file's name is none of ours either.
-_A_NAME = re.compile(r'"[^"]*"|(?<![\w./\\#-])[a-z][a-z0-9]*(?:[_-][a-z0-9]+)*(?![\w/\\-]|\.\w)')
+_A_NAME = re.compile(r'"[^"]*"|(?<![\w./\\#-])[a-z][^\W_]*(?:[_-][^\W_]+)*(?![\w/\\-]|\.\w)')
 _STEP = re.compile(r"\[(\d+)\]|([^.\[]+)")
 
 
@@ -42,9 +42,11 @@ class Message:
     choices: Sequence[Choice] = ()
 
 
-def message_of(diagnostic: Diagnostic, spec: Node, is_accepted: bool = False) -> Message:
-    """Makes the message for an error or a warning of the spec `spec`."""
-    text = ": ".join(filter(None, (diagnostic.subject, in_plain_words(diagnostic.cause))))
+def message_of(diagnostic: Diagnostic, spec: Node, lab_rules: Mapping[str, str], is_accepted: bool = False) -> Message:
+    """Makes the message for an error or a warning of the spec `spec`. `lab_rules` has their titles by their ids."""
+    rules = _titles(lab_rules)
+    subject = rules.get(diagnostic.subject, diagnostic.subject)
+    text = ": ".join(filter(None, (subject, in_plain_words(diagnostic.cause, rules))))
     if example := diagnostic.example:
         as_in_a_field = example[1:-1].replace(", ", "; ") if example.startswith("[") else example
         text += f'; add "{as_in_a_field}", for example'
@@ -58,7 +60,7 @@ def message_of(diagnostic: Diagnostic, spec: Node, is_accepted: bool = False) ->
         text = ": ".join(filter(None, (str(place), _in_words(key), text)))
         key, label = _key_that_names(place.file, spec), ""
     where = ", ".join(filter(None, (place.file.name, f"cell {place.cell}", label))) if place.cell else _in_words(key)
-    choices = [replace(each, label=in_plain_words(each.label)) for each in diagnostic.choices]
+    choices = [replace(each, label=in_plain_words(each.label, rules)) for each in diagnostic.choices]
     cell = str(place) if place.cell else None
     message = Message(
         "error", text, diagnostic.message, key, line, cell, where, label, example=example, choices=choices
@@ -70,15 +72,22 @@ def message_of(diagnostic: Diagnostic, spec: Node, is_accepted: bool = False) ->
     return replace(message, level="needed") if is_unfilled else message
 
 
-def in_plain_words(text: str) -> str:
+def in_plain_words(text: str, rules: Mapping[str, str] | None = None) -> str:
     """Puts the form's label in place of each key, and its title in place of each rule's id."""
-    return _A_NAME.sub(lambda found: _names().get(found[0], found[0]), text)
+    names = {**_labels(), **(rules or _titles({}))}
+    return _A_NAME.sub(lambda found: names.get(found[0], found[0]), text)
 
 
 @cache
-def _names() -> dict[str, str]:
-    keys = (*(key.name for key in every_key(DeviceSpec)), *meanings())
-    return {key: label_of(key) for key in keys} | {each.id: f'"{each.title}"' for each in BUILT_IN_RULES.values()}
+def _labels() -> dict[str, str]:
+    return {key: label_of(key) for key in (*(key.name for key in every_key(DeviceSpec)), *meanings())}
+
+
+def _titles(lab_rules: Mapping[str, str]) -> dict[str, str]:
+    """A spec names a lab's rule by its file, so even in quotes its id is none of the user's words."""
+    titles = {each.id: each.title for each in BUILT_IN_RULES.values()} | dict(lab_rules)
+    titles |= {f'"{rule_id}"': title for rule_id, title in lab_rules.items()}
+    return {name: f'"{title}"' for name, title in titles.items()}
 
 
 def _whole_key(key: str, line: int | None, spec: Node) -> str:

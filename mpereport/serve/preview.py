@@ -1,5 +1,6 @@
 """Gives all that the page shows of a draft: its values, its messages, its tables and its report."""
 
+import contextlib
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -17,13 +18,16 @@ from mpereport.spec.groups import radios_of
 from mpereport.spec.loader import LoadedSpec
 from mpereport.spec.model import ReportDetails
 from mpereport.spec.node import Node
+from mpereport.spec.notation import is_rule_path, lab_rule_id
+from mpereport.spec.yaml_reader import read_yaml
 
 
 @dataclass
 class Preview:
     """`values` is None where the text is not a mapping in YAML. With any error there is no `verdict` and no `html`.
 
-    `files` has the sheets of each file of tables, and `radios` the names of the rows of each radio.
+    `files` has the sheets of each file of tables, and `radios` the names of the rows of each radio. `lab_rules` has the
+    title of each rule file by its id.
     """
 
     text: str
@@ -33,6 +37,7 @@ class Preview:
     files: dict[str, list[SheetView]] = field(default_factory=dict)
     radios: dict[str, list[str]] | None = None
     authorities: list[str] | None = None
+    lab_rules: dict[str, str] = field(default_factory=dict)
     verdict: str | None = None
     html: str | None = None
 
@@ -47,6 +52,7 @@ def preview_of(draft: Draft, authority: str = "", listed: Sequence[str] = ()) ->
         spec, preview = Node(None, Place(Path(draft.name))), Preview(draft.text, None)
     context = draft.context()
     told: Sequence[Diagnostic] = ()
+    accepted: Sequence[str] = ()
     try:
         loaded = draft.load(context)
         rows, results = loaded.content.transmitters, evaluate(for_authority(loaded, authority))
@@ -54,13 +60,14 @@ def preview_of(draft: Draft, authority: str = "", listed: Sequence[str] = ()) ->
         preview.html, preview.verdict, preview.authorities = rendering.html, results.verdict, list(authorities(loaded))
         preview.radios = {name: [rows[row].label for row in own] for name, own in radios_of(loaded.content).items()}
         told = (*results.warnings, *rendering.warnings)
-        preview.messages = [message_of(each, spec, each.code in results.spec.accept) for each in told]
+        accepted = results.spec.accept
         preview.messages += _about_the_history(results.spec.report)
     except InputError as error:
         told = (*error.problems, *context.warnings)
-        preview.messages = [message_of(each, spec) for each in told]
     except Error as error:
         preview.messages = [Message("error", str(error))]
+    preview.lab_rules = _titles_of_rule_files(draft, context.files)
+    preview.messages[:0] = [message_of(each, spec, preview.lab_rules, each.code in accepted) for each in told]
     preview.tables = views_of_tables(draft, spec, context.columns, [each.place for each in told])
     files = dict.fromkeys((*listed, *(table.file for table in preview.tables)))
     preview.files = {file: sheets_in(draft, spec, file) for file in files}
@@ -89,6 +96,16 @@ def name_of_download(loaded: LoadedSpec, spec_name: str) -> str:
     device, revision = loaded.content.device, loaded.content.report.revision
     parts = ((device.model or Path(spec_name).stem)[:60], revision and f"rev {revision}", *authorities(loaded))
     return "-".join(re.findall(r"[\w.+]+", " ".join(filter(None, parts))))[:150]
+
+
+def _titles_of_rule_files(draft: Draft, files: Sequence[Path]) -> dict[str, str]:
+    """Reads them from the files that the spec names, since a spec with an error has no rules."""
+    titles = {}
+    for file in files[1:]:  # the first is the spec
+        with contextlib.suppress(InputError):
+            if is_rule_path(file.name) and (title := read_yaml(file, draft.context()).at("title").text):
+                titles[lab_rule_id(file)] = title
+    return titles
 
 
 def _about_the_history(report: ReportDetails) -> Iterator[Message]:

@@ -2,7 +2,10 @@
 
 import pytest
 
+from tests.serve.driving import rule_file
+
 ROW = "separation: 20 cm\ntransmitters:\n  - {frequency: 915 MHz, eirp: 1 W}\n"
+MODULE = "separation: 20 cm\ntransmitters: [{band: LTE 4, conducted_power: 23 dBm, antenna_gain: not supplied}]\n"
 FILES = {
     "t.csv": "Mode,Freq. (MHz),EIRP (dBm)\nLoRa,915,four\n",
     "fields.csv": "Position,H (A/m)\nTop,four\n",
@@ -70,6 +73,22 @@ def test_a_warning_of_a_rule_stands_at_its_key_in_the_row(client):
 def test_a_message_has_the_forms_words_and_keeps_the_users(client, text, words):
     texts = [each["text"] for each in client.preview(text)["messages"]]
     assert any(words in each for each in texts), texts
+
+
+@pytest.mark.parametrize("file", ["ours.yaml", "Äußere Grenzen 2.yaml"])
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (ROW + "rules: FILE\nexposure: occupational", '"Atlantis limits" has a table of limits for general'),
+        (ROW + "rules: [FILE, FILE]", '"Atlantis limits" is named twice'),
+        (ROW.replace("1 W", "1 W, rules: FILE"), '"Atlantis limits" is not one of the spec'),
+        (MODULE + "rules: FILE", '"Atlantis limits": no ERP or EIRP limit is known'),
+    ],
+)
+def test_a_labs_rule_is_called_by_its_title(client, folder, file, text, words):
+    (folder / file).write_text(rule_file("Atlantis limits"))
+    texts = " ".join(each["text"] for each in client.preview(text.replace("FILE", file))["messages"])
+    assert (words in texts, "lab-" in texts) == (True, False), texts
 
 
 def test_what_is_not_filled_in_yet_is_no_error_but_gives_no_result(client):

@@ -13,7 +13,7 @@ const STOPPED =
 
 // It sends the event "change" when it starts to wait for the server, and after each answer.
 export class Draft extends EventTarget {
-  preview = { values: null, messages: [], tables: [], files: {}, html: null };
+  preview = { values: null, messages: [], tables: [], files: {}, lab_rules: {}, html: null };
   values = null; // those of the preview, with the waiting edits made, so that the form never shows an earlier state
   radios = {}; // these and the authorities are known only from a spec without errors
   authorities = [];

@@ -40,7 +40,8 @@ export function ruleChoices(draft) {
 
 // Gives the button that limits a row to some of the spec's rules.
 export function rulesOfRow(draft, path, label) {
-  const titleOf = (id) => allRules(draft).find((rule) => rule.id === id)?.title ?? String(id);
+  const titleOf = (id) =>
+    allRules(draft).find((rule) => rule.id === id)?.title ?? draft.preview.lab_rules[id] ?? String(id);
   const own = listOf(valueAt(draft, path));
   const choose = async () => {
     const all = chosenRules(draft);
