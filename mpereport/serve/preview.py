@@ -3,13 +3,15 @@
 import contextlib
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from mpereport.diagnostics import Choice, Diagnostic, Error, InputError, Place
 from mpereport.report.rendering import Rendering
+from mpereport.report.word.form import to_docx_in_form
+from mpereport.report.word.placeholders import form_values
 from mpereport.rules.catalog import BUILT_IN_RULES, LabCatalog
-from mpereport.rules.results import evaluate, only_rules
+from mpereport.rules.results import Results, evaluate, only_rules
 from mpereport.serve.editing import Value, node_of, values_of
 from mpereport.serve.messages import Message, message_of
 from mpereport.serve.storage import Draft
@@ -61,6 +63,7 @@ def preview_of(draft: Draft, authority: str = "", listed: Sequence[str] = ()) ->
         preview.radios = {name: [rows[row].label for row in own] for name, own in radios_of(loaded.content).items()}
         told = (*results.warnings, *rendering.warnings)
         accepted = results.spec.accept
+        preview.messages += _about_the_word_template(results, draft, spec)
         preview.messages += _about_the_history(results.spec.report)
     except InputError as error:
         told = (*error.problems, *context.warnings)
@@ -106,6 +109,17 @@ def _titles_of_rule_files(draft: Draft, files: Sequence[Path]) -> dict[str, str]
             if is_rule_path(file.name) and (title := read_yaml(file, draft.context()).at("title").text):
                 titles[lab_rule_id(file)] = title
     return titles
+
+
+def _about_the_word_template(results: Results, draft: Draft, spec: Node) -> Iterator[Message]:
+    """Fills the template as a download would, but with a section of one line, which takes far less time."""
+    try:
+        if template := results.spec.report.word_template:
+            to_docx_in_form("<p>Section</p>", template, form_values(results, draft.folder.templates), "")
+    except InputError as error:
+        for fault in error.problems:  # a name in it is one to type in Word, so it is not put into the form's words
+            text = f"there is no Word download until this is corrected in {fault}"
+            yield replace(message_of(fault, spec, {}), level="warning", text=text, in_yaml=text)
 
 
 def _about_the_history(report: ReportDetails) -> Iterator[Message]:

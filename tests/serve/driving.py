@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlencode, urlsplit
 
+import docx
 import openpyxl
 import yaml
 from playwright.sync_api import expect
@@ -58,6 +59,14 @@ def workbook(**sheets):
         for row in rows:
             sheet.append(row)
     book.save(content)
+    return content.getvalue()
+
+
+def word_form(*paragraphs):
+    document, content = docx.Document(), io.BytesIO()
+    for text in paragraphs:
+        document.add_paragraph(text)
+    document.save(content)
     return content.getvalue()
 
 

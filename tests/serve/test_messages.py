@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.serve.driving import rule_file
+from tests.serve.driving import rule_file, word_form
 
 ROW = "separation: 20 cm\ntransmitters:\n  - {frequency: 915 MHz, eirp: 1 W}\n"
 MODULE = "separation: 20 cm\ntransmitters: [{band: LTE 4, conducted_power: 23 dBm, antenna_gain: not supplied}]\n"
@@ -89,6 +89,25 @@ def test_a_labs_rule_is_called_by_its_title(client, folder, file, text, words):
     (folder / file).write_text(rule_file("Atlantis limits"))
     texts = " ".join(each["text"] for each in client.preview(text.replace("FILE", file))["messages"])
     assert (words in texts, "lab-" in texts) == (True, False), texts
+
+
+@pytest.mark.parametrize(
+    ("paragraphs", "words"),
+    [
+        (["{{ device.fcc_idd }}", "{{ section }}"], "did you mean fcc_id?"),
+        (["{{ section }}", "{{ section }}"], "stands 2 times"),
+        (["Nothing to fill in"], "has no placeholder"),
+        (None, "is not a Word document"),
+    ],
+)
+def test_a_fault_of_the_word_template_is_told_before_the_download(client, folder, paragraphs, words):
+    (folder / "form.docx").write_bytes(word_form(*paragraphs) if paragraphs else b"Plain text")
+    text = ROW + "report: {word_template: form.docx}"
+    answer = client.preview(text)
+    (message,) = answer["messages"]
+    assert (message["level"], message["key"], answer["verdict"]) == ("warning", "report.word_template", "pass")
+    assert words in message["text"]
+    assert words in client.post("report", name="spec.yaml", text=text, format="docx").data["error"]
 
 
 def test_what_is_not_filled_in_yet_is_no_error_but_gives_no_result(client):

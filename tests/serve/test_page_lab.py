@@ -6,19 +6,24 @@ import docx
 import yaml
 from playwright.sync_api import expect
 
-from tests.serve.driving import button, download, drop, field, open_spec, open_text, report, save, settle, spec_of
+from tests.serve.driving import (
+    button,
+    download,
+    drop,
+    field,
+    open_spec,
+    open_text,
+    report,
+    save,
+    settle,
+    spec_of,
+    word_form,
+)
 from tests.support import EXAMPLES
 
 LOGO = (EXAMPLES / "lab/logo.svg").read_bytes()
+FORM = ("Project {{ fields.project }} of {{ lab.name }}", "{{ section }}")
 TABLE = b"Mode,Freq. (MHz),EIRP (dBm)\nLoRa,915,30\n"
-
-
-def word_form():
-    document, content = docx.Document(), io.BytesIO()
-    for text in ("Project {{ fields.project }} of {{ lab.name }}", "{{ section }}"):
-        document.add_paragraph(text)
-    document.save(content)
-    return content.getvalue()
 
 
 def save_lab(page):
@@ -35,7 +40,7 @@ def test_a_second_device_starts_with_the_lab_and_is_signed_off_on_its_word_form(
     field(lab, "Style").select_option("compact")
     button(page, "Add a signatory").click()
     field(page, "Role, signatory 1").fill("Approved by")
-    drop(page.locator("#form"), {"mark.svg": LOGO, "form.docx": word_form()})
+    drop(page.locator("#form"), {"mark.svg": LOGO, "form.docx": word_form(*FORM)})
     expect(field(lab, "Word template")).to_have_value("form.docx")
     save_lab(page)
     assert yaml.safe_load((folder / "lab.yaml").read_bytes()) == {
@@ -51,10 +56,12 @@ def test_a_second_device_starts_with_the_lab_and_is_signed_off_on_its_word_form(
     drop(page.locator("#start"), {"second.csv": TABLE})
     expect(page.get_by_role("heading", name="second.yaml")).to_be_visible()
     field(page, "Separation").fill("20 cm")
+    expect(page.locator("#findings")).to_contain_text("there is no field project")
     page.get_by_role("heading", name="Report details").click()
     button(page, "Add a field…").click()
     page.keyboard.type("project\n")
     field(page, "Field project").fill("P-0412")
+    expect(page.locator("#findings")).to_be_empty()
     expect(report(page).locator("header img")).to_be_visible()
     word = docx.Document(io.BytesIO(download(page, "Download Word")[1]))
     assert word.paragraphs[0].text == "Project P-0412 of Sample Radio Lab"
