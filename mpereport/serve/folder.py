@@ -6,8 +6,9 @@ from collections.abc import Container, Iterator, Mapping
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path, PurePosixPath, PureWindowsPath
+from typing import Literal
 
-from mpereport.diagnostics import Error, InputError
+from mpereport.diagnostics import NOWHERE, Error, InputError
 from mpereport.report.templating import files_in, templates_in
 from mpereport.spec import bounds
 from mpereport.spec.files import LoadContext, Reader, confined_reader, opened_archive
@@ -17,6 +18,7 @@ from mpereport.spec.node import Node
 from mpereport.spec.text import either, quoted
 from mpereport.spec.yaml_reader import read_yaml
 from mpereport.tables.formats import PDF_BYTES
+from mpereport.tables.lists import with_listed_combinations
 
 _SPEC_SUFFIXES = (".yaml", ".yml")
 
@@ -84,6 +86,7 @@ KINDS = {
     "spec": dict.fromkeys(_SPEC_SUFFIXES, bounds.YAML_BYTES),
 }
 MOST_BYTES = {suffix: most for kind in KINDS.values() for suffix, most in kind.items()}
+_A_COMBINATION = re.compile(r"(?i:CA|DC)[_ -][(n)]*\d|n?\d+[A-C][-_+]n?\d+[A-C]")  # and not a mode such as 11n-20
 
 
 def plain_name(dropped: str) -> str:
@@ -92,12 +95,25 @@ def plain_name(dropped: str) -> str:
     return re.sub(r'[<>:"|?*#!\[\]]', "_", name).strip(". ") or "file"
 
 
-def is_word_form(name: str, content: bytes) -> bool:
-    """Tells a lab's Word template from a document with tables, by its placeholders."""
-    if name.lower().endswith(".docx"):
-        with suppress(ValueError), opened_archive(content, bounds.UNPACKED_BYTES, bounds.UNPACKED_BYTES) as archive:
-            return b"{{" in re.sub(rb"<[^<>]*>", b"", archive.read("word/document.xml"))
-    return name.lower().endswith(".dotx")
+def content_of(name: str, content: bytes) -> Literal["form", "combinations", ""]:
+    """Tells what a file has that its ending does not say: the placeholders of a Word template, or band combinations."""
+    suffix = PurePosixPath(name).suffix.lower()
+    if suffix == ".dotx" or (suffix == ".docx" and _has_placeholders(content)):
+        return "form"
+    return "combinations" if suffix in KINDS["table"] and _has_combinations(name, content) else ""
+
+
+def _has_placeholders(content: bytes) -> bool:
+    with suppress(ValueError), opened_archive(content, bounds.UNPACKED_BYTES, bounds.UNPACKED_BYTES) as archive:
+        return b"{{" in re.sub(rb"<[^<>]*>", b"", archive.read("word/document.xml"))
+    return False
+
+
+def _has_combinations(name: str, content: bytes) -> bool:
+    """Reads the file as a spec would that named it under `combinations`."""
+    spec = Node({"combinations": Node(name, NOWHERE)}, NOWHERE)
+    listed = with_listed_combinations(spec, LoadContext(reader=lambda *_: content))
+    return any(map(_A_COMBINATION.match, listed.texts()))
 
 
 def most_bytes_of(name: str) -> int:

@@ -26,9 +26,9 @@ from mpereport.serve.folder import (
     KINDS,
     MOST_BYTES,
     Folder,
+    content_of,
     device_of,
     entries_of,
-    is_word_form,
     most_bytes_of,
     plain_name,
 )
@@ -128,22 +128,22 @@ class _Routes:
         return opened | {"name": self._folder.free_name(name), "version": None}
 
     def upload(self) -> Answer:
-        """Takes a file for a spec, and gives the name by which the spec is to refer to it.
+        """Takes a file for a spec, and gives what it `has`, and the name by which the spec is to refer to it.
 
         That is none of the names that are `taken` by earlier drops, so that Undo finds each earlier file as it was.
         """
         name = plain_name(request.args["name"])
         most = most_bytes_of(name)
         content = _request_body(name, most)
-        subfolder, is_form = posixpath.dirname(request.args.get("spec", "")), is_word_form(name, content)
+        subfolder, has = posixpath.dirname(request.args.get("spec", "")), content_of(name, content)
         in_folder = posixpath.join(subfolder, name)
         self._folder.path_of(in_folder)
         taken = [posixpath.join(subfolder, each) for each in request.args.get("taken", "").split("|")]
         with contextlib.suppress(InputError):
             if in_folder not in taken and self._folder.reader()(Path(in_folder), most) == content:
-                return {"name": name, "id": None, "is_form": is_form}  # its later changes are read too
+                return {"name": name, "id": None, "has": has}  # its later changes are read too
         free = posixpath.basename(self._folder.free_name(in_folder, taken))
-        return {"name": free, "id": self._uploads.add(content), "is_form": is_form}
+        return {"name": free, "id": self._uploads.add(content), "has": has}
 
     def preview(self) -> Answer:
         sent = _request_as(DraftRequest)

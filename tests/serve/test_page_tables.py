@@ -4,6 +4,7 @@ import io
 import re
 
 import docx
+import pytest
 from playwright.sync_api import expect
 
 from tests.serve.driving import (
@@ -271,3 +272,38 @@ def test_a_sheet_that_cannot_be_read_is_shown_as_ticked_and_can_be_unticked(page
     expect(page.locator("#findings")).to_contain_text("more than 1,000 columns")
     page.get_by_label("Powers from Wide").uncheck()
     expect(report(page)).to_contain_text("0.326")
+
+
+MODEM = [["Band", "Radio", "EIRP (dBm)"], ["LTE 2", "Modem", 30], ["NR n71", "Modem", 30]]
+COMBINATIONS = [["No.", "EN-DC"], [1, "DC_2A_n71A"]]
+SUM_OF_BOTH = "0.649"  # 1 W over 4π (20 cm)², against 1 and against 663/1500 mW/cm²
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("list.txt", b"# From the data sheet\nDC_2A_n71A\n"),
+        ("list.csv", b"No.,Uplink\n1,2A_n71A\n"),
+        ("list.xlsx", workbook(List=COMBINATIONS)),
+    ],
+    ids=["text", "csv", "workbook"],
+)
+def test_a_dropped_list_of_band_combinations_is_added_and_saved(page, folder, name, content):
+    drop(page.locator("#start"), {"modem.xlsx": workbook(Powers=MODEM), name: content})
+    field(page, "Separation").fill("20 cm")
+    expect(report(page)).to_contain_text(SUM_OF_BOTH)
+    expect(page.locator(".file")).to_have_count(1)
+    save(page, "modem")
+    assert (spec_of(page)["combinations"], (folder / name).read_bytes()) == ([name], content)
+
+
+def test_combinations_beside_the_powers_are_pointed_out_and_used_on_request(page, tmp_path):
+    (file := tmp_path / "modem.xlsx").write_bytes(workbook(Powers=MODEM, List=COMBINATIONS))
+    drop(page.locator("#start"), {file.name: file.read_bytes()})
+    expect(page.locator("#notices")).to_contain_text("also names band combinations")
+    field(page, "Separation").fill("20 cm")
+    page.get_by_role("heading", name="Cellular band combinations").click()
+    with page.expect_file_chooser() as chooser:
+        button(page, "Add a file that lists them…").click()
+    chooser.value.set_files(file)
+    expect(report(page)).to_contain_text(SUM_OF_BOTH)

@@ -1,36 +1,42 @@
-// Gives each dropped file its place in the spec: as tables, as the logo or as the Word template.
+// Gives each dropped file its place in the spec: as tables, as band combinations, as the logo or as the Word template.
 
 import { Refusal } from "../common/api.js";
 import { ask, isPasted } from "../common/dialogs.js";
 import { kindOf } from "../common/files.js";
 import { showNotice, withProgress } from "../common/notices.js";
-import { valueAt } from "../form/values.js";
+import { listOf, valueAt } from "../form/values.js";
 import { addFile, listFile, replaceFile, tablesOf } from "./table_list.js";
 
 const ADD = "Add it";
 
-// `replaced` is the file of tables whose place the new one takes.
-export async function attachFiles(draft, files, replaced = null) {
-  const notes = await withProgress(`Reading ${files[0].name}…`, () => useFiles(draft, files, replaced));
+// The user may have said that a file `isTable`, and which file of tables is `replaced` by it.
+export async function attachFiles(draft, files, said) {
+  const notes = await withProgress(`Reading ${files[0].name}…`, () => useFiles(draft, files, said));
   notes.forEach(showNotice);
 }
 
 // Gives notes for the user.
-export async function useFiles(draft, files, replaced = null) {
+export async function useFiles(draft, files, { isTable = false, replaced = null } = {}) {
   if (files.filter((file) => kindOf(file) === "logo").length > 1) {
     throw new Refusal("A report has one logo. Drop only one picture.");
   }
   const notes = [];
   const earlier = tablesOf(draft);
   for (const file of files) {
-    const { name, isForm } = await draft.attach(file);
+    const { name, has } = await draft.attach(file);
     if (kindOf(file) === "logo") {
       useLogo(draft, name);
-    } else if (isForm) {
+    } else if (has === "form") {
       draft.edit([{ path: [...(hasLabFile(draft) ? ["report"] : ["report", "lab"]), "word_template"], value: name }]);
       notes.push(`${name} is used as the Word template.`);
+    } else if (has === "combinations" && !isTable && !(await hasValues(draft, name))) {
+      draft.listed.delete(name);
+      notes.push(useCombinations(draft, name));
     } else {
       notes.push(...(await useTables(draft, name, earlier, replaced)));
+      if (has === "combinations") {
+        notes.push(`${name} also names band combinations. To use them, add it under "Cellular band combinations" too.`);
+      }
     }
   }
   await draft.settled();
@@ -48,6 +54,16 @@ export async function attachNamedFiles(draft, files) {
   }
   draft.refresh();
   return notes;
+}
+
+// Gives a note for the user.
+export function useCombinations(draft, name) {
+  draft.edit([{ path: ["combinations"], value: [...new Set([...listOf(valueAt(draft, ["combinations"])), name])] }]);
+  return `${name} is used for the cellular band combinations.`;
+}
+
+async function hasValues(draft, name) {
+  return (await listFile(draft, name)).some((sheet) => sheet.has_powers || sheet.has_gains);
 }
 
 async function useTables(draft, name, earlier, replaced) {

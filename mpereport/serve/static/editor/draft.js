@@ -87,15 +87,15 @@ export class Draft extends EventTarget {
     this.#restore(this.history[direction](this.#state));
   }
 
-  // Gives the name by which the spec can refer to the file, and whether it is a Word template.
+  // Gives the name by which the spec can refer to the file, and whether it has a Word "form" or "combinations".
   async attach(file) {
     const taken = Object.keys(this.files);
-    const { name, id, is_form } = await sendFile("upload", file, { spec: this.name, taken: taken.join("|") });
+    const { name, id, has } = await sendFile("upload", file, { spec: this.name, taken: taken.join("|") });
     const same = taken.find((each) => this.files[each] === id);
     if (id && !same) {
       this.files[name] = id;
     }
-    return { name: same ?? name, isForm: is_form };
+    return { name: same ?? name, has };
   }
 
   refresh({ isTyping = true } = {}) {

@@ -1,6 +1,9 @@
 // Asks which radios transmit at the same time, and which cellular bands one radio transmits at once.
 
-import { element, option } from "../common/dom.js";
+import { setup } from "../common/api.js";
+import { button, element, option } from "../common/dom.js";
+import { chooseFile } from "../common/files.js";
+import { useCombinations } from "../editor/attaching.js";
 import { checkbox, checkedIn, labelled, labelledControl } from "./controls.js";
 import { fieldAt, isSameName, itemsOf, listOf, valueAt } from "./values.js";
 
@@ -39,7 +42,14 @@ export function combinationsField(draft) {
     spellcheck: "false",
     oninput,
   });
-  return element("div", { class: "fields" }, labelled("Combinations", "combinations", input, "whole-line"));
+  const add = async () => {
+    const file = await chooseFile(setup.suffixes.table);
+    return file && useCombinations(draft, (await draft.attach(file)).name);
+  };
+  return [
+    element("div", { class: "fields" }, labelled("Combinations", "combinations", input, "whole-line")),
+    element("p", { class: "buttons" }, button("Add a file that lists them…", add)),
+  ];
 }
 
 function answerOf(draft) {

@@ -24,7 +24,7 @@ import { itemsOf } from "./values.js";
 const FIRST_COLUMNS = ["name", "radio", "frequency", "conducted_power", "tune_up_tolerance", "antenna_gain"];
 
 export function transmitters(draft) {
-  const use = (file) => file && attachFiles(draft, [file]);
+  const use = (file) => file && attachFiles(draft, [file], { isTable: true });
   const buttons = [
     button("Add a table…", () => chooseFile(setup.suffixes.table).then(use), { class: "far" }),
     button("Paste cells…", () => askForCells().then(use)),
@@ -55,7 +55,7 @@ function fileCard(draft, file, tables) {
   const own = tables.filter((table) => table.file === file);
   const replace = async () => {
     const chosen = await (isPasted(file) ? askForCells() : chooseFile(setup.suffixes.table));
-    return chosen && attachFiles(draft, [chosen], file);
+    return chosen && attachFiles(draft, [chosen], { isTable: true, replaced: file });
   };
   const head = element(
     "div",
