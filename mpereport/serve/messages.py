@@ -57,8 +57,9 @@ def message_of(diagnostic: Diagnostic, spec: Node, lab_rules: Mapping[str, str],
     elif place.cell:
         key = _key_that_names(place.file, spec)
     elif place != NOWHERE:
-        text = ": ".join(filter(None, (str(place), _in_words(key), text)))
-        key, label = _key_that_names(place.file, spec), ""
+        in_the_file, key, label = key, _key_that_names(place.file, spec), ""
+        is_the_same_list = in_the_file.partition("[")[0] == key.partition("[")[0]  # the file only has its items
+        text = ": ".join(filter(None, (str(place), "" if is_the_same_list else _in_words(in_the_file), text)))
     where = ", ".join(filter(None, (place.file.name, f"cell {place.cell}", label))) if place.cell else _in_words(key)
     choices = [replace(each, label=in_plain_words(each.label, rules)) for each in diagnostic.choices]
     cell = str(place) if place.cell else None

@@ -118,7 +118,7 @@ def _about_the_word_template(results: Results, draft: Draft, spec: Node) -> Iter
             to_docx_in_form("<p>Section</p>", template, form_values(results, draft.folder.templates), "")
     except InputError as error:
         for fault in error.problems:  # a name in it is one to type in Word, so it is not put into the form's words
-            text = f"there is no Word download until this is corrected in {fault}"
+            text = f"this stops the Word download: {fault}"
             yield replace(message_of(fault, spec, {}), level="warning", text=text, in_yaml=text)
 
 

@@ -11,6 +11,7 @@ FILES = {
     "fields.csv": "Position,H (A/m)\nTop,four\n",
     "our-lab.yaml": "name: Example Test Lab\nlogo: lost.png\n",
     "rule.yaml": "kind: mpe\n",
+    "list.txt": "# Uplink\nDC_2A_n71A\n",
 }
 
 
@@ -28,6 +29,7 @@ FILES = {
         ),
         (ROW + "report: {title: See our-lab.yaml, lab: our-lab.yaml}", ("report.lab", None, None), "lost.png"),
         (ROW + "rules: [fcc-mpe, rule.yaml]", ("rules[2]", None, None), "rule.yaml:1"),
+        (ROW + "combinations: list.txt", ("combinations", None, None), "list.txt:2: no row is of band"),
     ],
 )
 def test_a_message_has_its_place(client, folder, text, place, words):
