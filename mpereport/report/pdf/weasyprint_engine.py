@@ -77,20 +77,13 @@ _FIRST_PAGE = """<body style="font-family: Source Sans Pro"><h1 style="font-weig
 <table><tr><td style="font-family: Source Serif Pro">A <i>symbol</i></td></tr></table>"""
 
 
-def make_pdf(html: str, carries_html: bool) -> Pdf:
-    with _ONE_AT_A_TIME:
-        return _lay_out(html, carries_html)
-
-
 def warm_up() -> None:
     """Loads the fonts and the parts of WeasyPrint that a report's layout uses."""
     with _ONE_AT_A_TIME, _captured_log():
         _pages(_FIRST_PAGE, _shared_fonts())
 
 
-def _lay_out(html: str, carries_html: bool) -> Pdf:
-    # A lab's own font must not stay loaded for the next report, and is reported only when it is first tried.
-    fonts = _load_fonts() if "@font-face" in html.lower() else _shared_fonts()
+def make_pdf(html: str, carries_html: bool) -> Pdf:
     attachment = weasyprint.Attachment(
         string=html.encode(),
         name=ATTACHMENT,
@@ -99,10 +92,13 @@ def _lay_out(html: str, carries_html: bool) -> Pdf:
         modified=_NO_DATE,
         url_fetcher=_data_only_fetcher(),
     )
-    with _captured_log() as log, _fixed_date():
-        document = _pages(html, fonts)
-        _prepare_embedding(document)
-        content = document.write_pdf(attachments=[attachment] if carries_html else [])
+    with _ONE_AT_A_TIME, _fixed_date():
+        # A lab's own font must not stay loaded for the next report, and is reported only when it is first tried.
+        fonts = _load_fonts() if "@font-face" in html.lower() else _shared_fonts()
+        with _captured_log() as log:
+            document = _pages(html, fonts)
+            _prepare_embedding(document)
+            content = document.write_pdf(attachments=[attachment] if carries_html else [])
     if errors := _messages(log, logging.ERROR):
         raise incomplete_pdf(errors[0])
     warnings = [

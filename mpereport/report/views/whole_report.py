@@ -200,6 +200,7 @@ class ReportDetails(View):
     title: UserText | None
     purpose: UserText | None
     paper: str
+    lab: Lab
     first_page: int | None
     omit: list[str]
     signatures: list[Signature]
@@ -231,19 +232,15 @@ def _shown(value: object) -> object:
     return words(str(value))
 
 
-def _lab(lab: model.Lab | None) -> Lab:
-    lab = lab or model.Lab.model_construct()
-    logo = f"data:{lab.logo.media_type};base64,{base64.b64encode(lab.logo.content).decode()}" if lab.logo else None
-    return view_of(lab, Lab, logo=logo)
-
-
 def _details(report: model.ReportDetails) -> ReportDetails:
+    lab = report.lab or model.Lab.model_construct()
+    logo = f"data:{lab.logo.media_type};base64,{base64.b64encode(lab.logo.content).decode()}" if lab.logo else None
     return view_of(
         report,
         ReportDetails,
         paper=report.paper,
         omit=[*(report.omit or ()), *(("worked_example", "figure") if report.style == "compact" else ())],
-        lab=_lab(report.lab),
+        lab=view_of(lab, Lab, logo=logo),
         signatures=[view_of(each, Signature) for each in report.signatures],
         history=[view_of(each, Revision) for each in report.history],
     )
@@ -310,7 +307,7 @@ class WholeReport(View):
         over = {(row.name, row.band, row.clause): row for rule in rules for row in rule.radiated_powers if row.is_over}
         needs_derivation = any(rule.needs_derivation for rule in rules)
         self.report = _details(spec.report)
-        self.lab = _lab(spec.report.lab)
+        self.lab = self.report.lab
         self.device = view_of(spec.device, Device)
         self.conditions = Conditions(spec, results.assessments)
         self.minimum_separations = [] if parts else list(_minimum_separations(results))

@@ -131,20 +131,23 @@ class _RunWriter:
         if element.tag == "img":
             add_logo(self._paragraph, element.get("src", ""))
         elif field:
-            self._append(xml("w:fldSimple", _run("1", style), instr=field), style)
+            self._field("1", field, style)
         elif code := element.get("data-field"):
-            self._number(element.text or "", code, style)
+            self._field(element.text or "", code, style)
         elif has_class(element, "math"):
             self._math(math_of(element), style)
         elif element.tag not in ("style", "script"):
             self.content(element, _style_inside(element, style))
 
-    def _number(self, typed: str, code: str, style: _RunStyle) -> None:
-        """Writes the number of a caption or an equation as a field. Brackets around it stay text."""
+    def _field(self, typed: str, code: str, style: _RunStyle) -> None:
+        """Writes the number of a page, a caption or an equation as a field. Brackets around it stay text."""
         number = typed.strip("()")
         before, _, after = typed.partition(number)
         self._text(before, style)
-        self._append(xml("w:fldSimple", _run(number, style), instr=code), style)
+        if self._has_pending_space and not self._is_line_empty:
+            self._paragraph._p.append(_run(" ", style))
+        self._paragraph._p.append(xml("w:fldSimple", _run(number, style), instr=code))
+        self._is_line_empty = self._has_pending_space = False
         self._text(after, style)
 
     def _math(self, nodes: Math, style: _RunStyle) -> None:
@@ -174,12 +177,6 @@ class _RunWriter:
                 words = f" {words}"
             self._paragraph._p.append(_run(words, style))
             self._is_line_empty, self._has_pending_space = False, collapsed.endswith(" ")
-
-    def _append(self, content: Element, style: _RunStyle) -> None:
-        if self._has_pending_space and not self._is_line_empty:
-            self._paragraph._p.append(_run(" ", style))
-        self._paragraph._p.append(content)
-        self._is_line_empty = self._has_pending_space = False
 
 
 def _binds_tightly(node: MathNode) -> bool:

@@ -11,7 +11,7 @@ from docx.shared import Length, Mm, Pt, Twips
 from docx.text.paragraph import Paragraph
 from lxml import etree
 
-from mpereport.physics.math_nodes import text
+from mpereport.physics.math_nodes import joined
 from mpereport.report.markup import Element, has_class, math_of, text_of
 from mpereport.report.word.inline import add_display_equation, fill_paragraph
 from mpereport.report.word.styles import (
@@ -162,10 +162,9 @@ def add_table(container: BlockItemContainer, table: Element, width: Length) -> N
 def add_equation(container: BlockItemContainer, element: Element, width: Length) -> None:
     keeps_with_next = block_keeps_with_next(element)
     element, label = deepcopy(element), etree.Element("span")
-    for found in [each for each in element.iter() if has_class(each, "label")]:
-        label.append(found)
+    label.extend([each for each in element.iter() if has_class(each, "label")])
     parts = [each for each in element.iter() if has_class(each, "math") or has_class(each, "condition")]
-    nodes = tuple(node for part in parts for node in (*text("\u2003\u2003"), *math_of(part)))[1:]
+    nodes = joined("\u2003\u2003", [math_of(part) for part in parts])
     widths = divide(width, (1, 14, 1))
     row = _add_row(_add_empty_table(container, widths, ()))
     paragraphs = [_add_cell(container, row, each, [xml("w:vAlign", val="center")]) for each in widths]
