@@ -87,7 +87,8 @@ def test_the_users_text_stays_text(filled):
         # 1 W on average at 20 cm is 0.199 mW/cm², against 900/1500. WLAN adds 199.5 mW, which is 0.0397.
         ("{{ rules.fcc_mpe.value }} of {{ rules['fcc-mpe'].limit }}", "0.199 mW/cm² of 0.600 mW/cm²"),
         ("{{ rules.fcc_mpe.row_ratio }} {{ rules.fcc_mpe.ratio }}", "0.332 0.371"),
-        ("{{ rules.fcc_mpe.distance }}, {{ rules.fcc_mpe.compliance_distance }}", "20 cm, 11.6 cm"),
+        # The sum is 1 at 20 cm × √0.371, though the worst row alone needs only 11.6 cm.
+        ("{{ rules.fcc_mpe.distance }}, {{ rules.fcc_mpe.compliance_distance }}", "20 cm, 12.2 cm"),
         (
             "{{ rules.fcc_mpe.transmitter }} {{ rules.fcc_mpe.frequency }} {{ rules.fcc_mpe.duty_cycle }}",
             "Link 900 MHz 50 %",
@@ -96,6 +97,48 @@ def test_the_users_text_stays_text(filled):
 )
 def test_what_a_placeholder_gives(filled, typed, shown):
     assert filled(typed) == shown
+
+
+def at_2412(name, eirp, **keys):
+    """The limit is 1 mW/cm², so the square of the compliance distance is the EIRP over 4π: 79.58 cm² for each watt."""
+    return radiating("2412 MHz", eirp, name=name, **keys)
+
+
+@pytest.mark.parametrize(
+    ("rows", "keys", "shown"),
+    [
+        # Each needs 17.9 cm alone, and together they need √(8 × 79.58).
+        ([at_2412("A", "4 W"), at_2412("B", "4 W")], {}, "20 cm, 20 cm, 25.3 cm"),
+        ([at_2412("A", "4 W"), at_2412("B", "4 W")], {"separation": "minimum"}, "26 cm, 26 cm, 25.3 cm"),
+        # A has the higher ratio, and B needs the greater distance, √(20 × 79.58).
+        (
+            [at_2412("A", "4 W"), at_2412("B", "20 W", separation="1 m")],
+            {"simultaneous": "none"},
+            "20 cm, 100 cm, 39.9 cm",
+        ),
+        # The sum is of A and C, which need 28.3 cm. At one distance it is of B and C, which need √(26 × 79.58).
+        (
+            [
+                at_2412("A", "4 W", radio="R"),
+                at_2412("B", "20 W", radio="R", separation="45 cm"),
+                at_2412("C", "6 W", separation="40 cm"),
+            ],
+            {},
+            "20 cm, 45 cm, 45.5 cm",
+        ),
+        # Half of the limit is taken, so A needs 25.3 cm. The sum has no formula, and is shown to pass at 30 cm.
+        (
+            [at_2412("A", "4 W"), {"name": "Host", "exposure_ratio": "50 %"}],
+            {"separation": "30 cm"},
+            "30 cm, 30 cm, 30.0 cm",
+        ),
+        ([at_2412("A", "1 mW")], {"rules": "fcc-exemption"}, "20 cm, 20 cm, –"),
+    ],
+)
+def test_a_rules_distances_cover_every_row_and_sum(filled, rows, keys, shown):
+    spec = device(*rows, simultaneous="all") | keys
+    names = ("row_distance", "distance", "compliance_distance")
+    assert filled(", ".join(f"{{{{ rules['{spec['rules']}'].{name} }}}}" for name in names), spec) == shown
 
 
 def test_a_cover_sheet_has_the_regulators_unit_and_each_category(filled):

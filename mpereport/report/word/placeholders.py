@@ -29,13 +29,14 @@ from mpereport.report.views.values import (
 from mpereport.report.views.whole_report import WholeReport
 from mpereport.report.word.form_styles import texts_of
 from mpereport.report.word.styles import xml
-from mpereport.rules.assessment import Assessment, highest_ratio, rows_and_sums, verdict_of
+from mpereport.rules.assessment import Assessment, Rule, highest_ratio, rows_and_sums, separations_of, verdict_of
 from mpereport.rules.findings import Finding
 from mpereport.rules.results import Results
+from mpereport.rules.separation import safe_separation_cm
 from mpereport.spec.text import closest, either, escape_controls, key_of, quoted
 
 _NO_RESULT = "–"
-_OF_A_ROW = ("transmitter", "frequency", "value", "limit", "row_ratio", "distance", "compliance_distance", "duty_cycle")
+_OF_A_ROW = ("transmitter", "frequency", "value", "limit", "row_ratio", "row_distance", "duty_cycle")
 
 
 def form_values(results: Results, folder: Path | None) -> dict[str, object]:
@@ -54,7 +55,7 @@ def form_values(results: Results, folder: Path | None) -> dict[str, object]:
         "fields": results.spec.report.fields or {},
         "verdict": words[results.verdict],
         "statement": "\n".join(_statement(wording)) or _NO_RESULT,
-        "rules": {name: _worst_case(parts, words) for name, parts in by_name.items()},
+        "rules": {name: _worst_case(parts, words, results.catalog) for name, parts in by_name.items()},
     }
 
 
@@ -65,30 +66,48 @@ def _statement(wording: Element) -> Iterator[str]:
             yield passage.text
 
 
-def _worst_case(parts: Sequence[tuple[Assessment, RuleSection]], words: Mapping[str, str]) -> dict[str, str]:
+def _worst_case(
+    parts: Sequence[tuple[Assessment, RuleSection]], words: Mapping[str, str], catalog: Mapping[str, Rule]
+) -> dict[str, str]:
     """Gives no figure unless every row and sum has one, since a cover sheet would show it as the highest."""
     assessments = [assessment for assessment, _ in parts]
     worst = highest_ratio(rows_and_sums(*assessments))
     row = highest_ratio(row for each in assessments for row in each.rows)
     assessment, section = next((part for part in parts if row in part[0].rows), parts[0])
-    values = dict.fromkeys((*_OF_A_ROW, "ratio"), _NO_RESULT)
+    values = dict.fromkeys((*_OF_A_ROW, "ratio", "distance", "compliance_distance"), _NO_RESULT)
     if row and worst and all(part.ratio is not None for part in rows_and_sums(*assessments)):
         values |= _of_a_row(row, assessment) | {"ratio": ratio_text(worst.ratio or 0)}
+        values["distance"] = str(distance_value(max(separations_of(*assessments))))
+        if reach := _compliance_distance_cm(assessments, catalog):
+            values["compliance_distance"] = str(least_distance_value(reach))
     verdict = words[verdict_of(*assessments)]
     return values | {"verdict": verdict, "exposure": section.tier, "standard": section.citation, "title": section.title}
 
 
+def _compliance_distance_cm(assessments: Sequence[Assessment], catalog: Mapping[str, Rule]) -> float | None:
+    """Gives a distance at which every row and every sum is within the limit, if the rule calculates distances.
+
+    That is the greatest of theirs. Where one has none, or where another of a radio's rows may be its worst at
+    another distance, it is the separation that the statement for the user manual would give.
+    """
+    reaches = [part.working.get(COMPLIANCE_DISTANCE) for part in rows_and_sums(*assessments)]
+    greatest = max(filter(None, reaches), default=None)
+    is_mixed = any(group.mixed_separations for each in assessments for group in each.groups)
+    if greatest and (None in reaches or is_mixed):
+        return safe_separation_cm(assessments, catalog)
+    return greatest
+
+
 def _of_a_row(row: Finding, assessment: Assessment) -> dict[str, str]:
     formatter = formatter_for(row, assessment.rule.density_unit)
-    reach, duty = row.working.get(COMPLIANCE_DISTANCE), Formatter(row.source.working).as_stated(DUTY)
+    duty = Formatter(row.source.working).as_stated(DUTY)
     values = {
         "transmitter": row.source.label,
         "frequency": row.has_frequency and frequency_value(row.frequency_mhz),
         "value": row.quotient and formatter.with_unit(row.quotient.value),
         "limit": row.quotient and formatter.with_unit(row.quotient.limit),
         "row_ratio": ratio_text(row.ratio or 0),
-        "distance": distance_value(row.source.separation_cm),
-        "compliance_distance": reach and least_distance_value(reach),
+        "row_distance": distance_value(row.source.separation_cm),
         "duty_cycle": duty and f"{duty} %",
     }
     return {name: str(value) for name, value in values.items() if value}
