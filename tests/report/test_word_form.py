@@ -251,8 +251,14 @@ def test_the_contents_take_in_the_new_headings(built):
     report = built(forms.example_form(), SPEC | {"report": {"section": "Appendix C"}})
     entries = [text_of(each) for each in paragraphs(report, r"Toc\d")]
     assert entries[:3] == ["1 Scope", "2 Maximum Permissible Exposure", "2.1 Applicable standard"]
-    assert entries[-1] == "3 Approval"
+    assert entries[-1] == "3 Distribution"
     assert text_of(paragraphs(report, "Heading2")[0]) == "Applicable standard"
+
+
+def test_the_example_form_has_each_signatory_once(built):
+    signatures = [{"role": "Prepared by"}, {"role": "Approved by"}]
+    text = text_of(docx.Document(built(forms.example_form(), SPEC | {"report": {"signatures": signatures}})).element)
+    assert (text.count("Prepared by"), text.count("Approved by")) == (1, 1)
 
 
 def test_under_a_heading_come_subsections_in_its_list(built):

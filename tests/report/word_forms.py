@@ -184,7 +184,7 @@ def unzipped(content):
 
 
 def example_form():
-    """A4, with a cover, a list of contents, numbered headings and a last page."""
+    """A4, with a cover, a list of contents, numbered headings and a last page. The section has the signatures."""
     green, headings = "1E5C48", ("Heading1", "Heading2", "Heading3")
     right = '<w:tabs><w:tab w:val="right" w:pos="9638"/></w:tabs>'
     rule = f'<w:pBdr><w:bottom w:val="single" w:sz="8" w:space="4" w:color="{green}"/></w:pBdr>'
@@ -216,13 +216,9 @@ def example_form():
         p("Scope", style="Heading1"),
         p("Example Test Lab is made up, and so is this form. Replace its pages with your own."),
         p("{{ section }}", layout="<w:pageBreakBefore/>"),
-        p("Approval", style="Heading1"),
-        p("Table ", field(r"SEQ Table \* ARABIC", "1"), ". Signatures", style="Caption"),
-        table(
-            [("Role", "Name", "Signature"), ("Prepared by", "", ""), ("Approved by", "", "")],
-            (2400, 3600, 3638),
-            "LabTable",
-        ),
+        p("Distribution", style="Heading1"),
+        p("Table ", field(r"SEQ Table \* ARABIC", "1"), ". Copies of this report", style="Caption"),
+        table([("Recipient", "Copies"), ("The applicant", "1"), ("The lab's archive", "1")], (6000, 3638), "LabTable"),
         p("End of the report", layout='<w:spacing w:before="240"/><w:jc w:val="center"/>'),
     ]
     pages = ("Page ", field("PAGE", "1"), " of ", field("NUMPAGES", "1"))
