@@ -13,10 +13,10 @@ from mpereport.report.rendering import Rendering
 from mpereport.rules.loading import load
 from mpereport.rules.results import evaluate
 from mpereport.spec.files import LoadContext, read_bytes
-from mpereport.tables.named import has_gains
+from mpereport.tables.gains import has_gains
 from mpereport.tables.roles import CONDUCTED, GAINS
 from mpereport.tables.settings import Settings
-from mpereport.tables.sheets import doubts_about_unused, file_and_sheet, tables_in, with_continuations
+from mpereport.tables.sheets import TableFile, doubts_about_table
 
 _SPEC = Path("options")  # the spec that stands for the options, which is never written
 _OPTIONS = {
@@ -51,12 +51,12 @@ def review(exhibit: Path, options: Mapping[str, Any], as_json: bool) -> Outcome:
 
 def _spec_for(exhibit: Path, options: Mapping[str, Any], context: LoadContext) -> tuple[dict[str, object], list[str]]:
     """Gives the spec, and a sentence for each table that has no results. One with unknown headings is a doubt."""
-    file, name = file_and_sheet(exhibit)
-    tables = tables_in(file, LoadContext(), Settings())
-    with_powers = [] if name else [each for each in tables if each.has_powers]
+    opened = TableFile(exhibit, LoadContext(), Settings())
+    file, tables = opened.path, opened.tables
+    with_powers = [] if opened.name else [each for each in tables if each.has_powers]
     # An exhibit repeats its powers in the table of its results.
     used = [each for each in with_powers if any(role.is_result for role in each.roles)] or with_powers
-    named = [file.with_name(each.reference.removesuffix("#")) for each in used] or [exhibit]
+    named = [file.with_name(each.reference) for each in used] or [exhibit]
     spec: dict[str, object] = {
         "transmitters": [each.as_posix() for each in named],
         "simultaneous": "none",
@@ -66,10 +66,11 @@ def _spec_for(exhibit: Path, options: Mapping[str, Any], context: LoadContext) -
         "columns": dict(map(_heading_and_meaning, options["columns"] or ())),
         "defaults": {key: options[key] for key in ("antenna_gain", "frequency") if options[key]},
     }
-    continued = {each for table in used for each in with_continuations(table, tables)}
-    unread = [each for each in tables if used and not each.has_powers and each not in continued]
+    continued = {each for table in used for each in opened.with_continuations(table)}
+    unread = [each for each in tables if used and not each.has_powers and each.sheet not in continued]
     choices = [Choice(f"only {each.description}", {"table": str(file.with_name(each.reference))}) for each in used]
-    context.doubts += [each for each in doubts_about_unused(unread, [], [], choices) if each.other_radio_mw]
+    for table in unread:
+        context.doubts += [each for each in doubts_about_table(table, [], [], choices) if each.other_radio_mw]
     gains = list(filter(has_gains, tables))
     lacks_gain = any(each.roles.isdisjoint(GAINS) and each.roles & set(CONDUCTED) for each in used)
     if lacks_gain and len(gains) == 1 and not options["antenna_gain"]:

@@ -22,10 +22,12 @@ from mpereport.report.markup import Passage
 from mpereport.report.record import Fields, Record, RowRecord
 from mpereport.rules.verdict import NOT_SHOWN_TO_COMPLY
 from mpereport.spec import notation
+from mpereport.spec.files import LoadContext
 from mpereport.tables.cells import SCALES, Printed, in_unit_of
 from mpereport.tables.columns import table_of
-from mpereport.tables.delimited import read_delimited
-from mpereport.tables.layout import layout_of
+from mpereport.tables.formats.delimited import fill_from_text
+from mpereport.tables.grid import Grid
+from mpereport.tables.layout import blocks_of
 from mpereport.tables.resolve import resolved
 from mpereport.tables.roles import POWERS, Role
 from mpereport.tables.rows import RowReader
@@ -161,12 +163,13 @@ def _in_table(rows: list[Passage], revision: Revision) -> Iterator[_Transmitter]
         grid = [headings, *([row.get(heading, "") for heading in headings] for row in body)]
     csv.writer(text := io.StringIO(), "excel-tab").writerows(grid)
     with contextlib.suppress(InputError):
-        for block in layout_of(read_delimited(text.getvalue(), revision.path, settings), [], settings).blocks:
+        fill_from_text(text.getvalue(), settings, cells := Grid(revision.path))
+        for block in blocks_of([cells], settings, []):
             table, name = resolved(table_of(block, settings)), ""
             if is_table_of_limits([each.heading.text for each in table.columns], settings):
                 continue
-            for row in table.rows if table.possibly(*POWERS, Role.SHEET_DENSITY) else ():
-                node = (reader := RowReader(table, row)).nodes()[0]
+            for row in block.rows if table.possibly(*POWERS, Role.SHEET_DENSITY) else ():
+                node = (reader := RowReader(table, row, LoadContext())).nodes()[0]
                 name = (node.at("name").text or node.at("radio").text or name).rstrip(" ◆")
                 with contextlib.suppress(ValueError):
                     band = notation.band(node.at("frequency").text or "")

@@ -46,11 +46,11 @@ class Trial:
         changing = [each for each in doubts if self._at_worst([each])]
         guesses = self._deciding([each for each in changing if not each.is_stated])
         if guesses:
-            raise InputError(*_distinct(_with_effect(each.warning, len(guesses), is_error=True) for each in guesses))
+            raise InputError(*distinct(_with_effect(each.warning, len(guesses), is_error=True) for each in guesses))
         slips = self._deciding([each for each in changing if each.is_stated])
         shown = {Shown.ALWAYS: doubts, Shown.IF_IT_CHANGES_A_ROW: changing, Shown.IF_IT_DECIDES: slips}
         told = (each for each in doubts if each in shown[each.shown])
-        return _distinct(_with_effect(each.warning, len(slips)) if each in slips else each.warning for each in told)
+        return distinct(_with_effect(each.warning, len(slips)) if each in slips else each.warning for each in told)
 
     def _deciding(self, doubts: list[Doubt]) -> list[Doubt]:
         """Lists the doubts that the verdict hangs on: those that turn it alone, or else all that do so together."""
@@ -222,8 +222,8 @@ def _with_effect(warning: Diagnostic, count: int, *, is_error: bool = False) -> 
     return replace(warning, cause=f"{warning.cause}. {effect}")
 
 
-def _distinct(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
-    """A table that repeats its header has each doubt once for each header."""
+def distinct(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """Keeps the first of those that say the same of one column, in several rows or under a repeated header."""
     first: dict[object, Diagnostic] = {}
     for each in diagnostics:
         is_of_a_column = each.cell and each.code is not Code.SHEET_DISAGREES

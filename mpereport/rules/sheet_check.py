@@ -19,12 +19,12 @@ from mpereport.rules.mpe.limit_table import COLUMNS, REFLECTION_FACTORS
 from mpereport.rules.source import RowId, Source
 from mpereport.spec.doubts import Doubt, Worst
 from mpereport.spec.text import quoted
-from mpereport.tables.agreement import Value
-from mpereport.tables.cells import centimetres, in_unit_of
+from mpereport.tables.cells import ROUNDING, centimetres, in_unit_of
 from mpereport.tables.columns import Column
 from mpereport.tables.headings import Heading, heading_of
-from mpereport.tables.roles import CONDUCTED, POWER_RESULTS, Role
+from mpereport.tables.roles import CONDUCTED, GAINS, POWER_RESULTS, Role
 from mpereport.tables.rows import SheetRow
+from mpereport.tables.values import Value
 
 _POWERS = {Role.SHEET_AVERAGE_POWER: power.AVERAGE_POWER, Role.SHEET_EIRP: power.EIRP, Role.SHEET_ERP: power.ERP}
 _LIMITS = {
@@ -68,8 +68,8 @@ class _Comparison:
     ours: Sequence[float]
 
     def holds(self, value: float) -> bool:
-        # A limit does not follow the powers and gains, so their rounding gives it no slack.
-        return self.cell.printed.holds(value, 1.002 if self.cell.role in _LIMITS else self.row.slack)
+        # A limit does not follow the powers and gains, so their rounding cannot move it.
+        return self.cell.printed.holds(value, 1.002 if self.cell.role in _LIMITS else _rounding(self.row))
 
     @property
     def agrees(self) -> bool:
@@ -78,7 +78,7 @@ class _Comparison:
     @property
     def excess(self) -> float:
         """Gives the factor by which the table's power is above ours. A field from a test site stands for a power."""
-        is_emission = self.cell.role is Role.SHEET_FIELD and bool(self.cell.heading.at or self.row.site)
+        is_emission = self.cell.role is Role.SHEET_FIELD and bool(self.cell.heading.at or _site(self.row))
         if self.agrees or not (is_emission or self.cell.role in POWER_RESULTS):
             return 1
         return max(1, self.cell.printed.value / max(self.ours)) ** (2 if is_emission else 1)
@@ -94,6 +94,20 @@ class _Comparison:
         theirs = f"{quoted(cell.typed)} under {quoted(cell.column.name)}"
         both = f"the table has {theirs}, but the calculation gives {in_unit_of(cell.typed, cell.role, self.ours[0])}"
         return f"{both}; the likely cause is that {', or that '.join(causes)}" if 0 < len(causes) < 3 else both
+
+
+def _rounding(row: SheetRow) -> float:
+    """Gives the factor by which the rounding of a row's inputs may move its results. A whole number is exact."""
+    factor = ROUNDING
+    for roles in (CONDUCTED, GAINS):
+        values = [each for role in roles for each in row.values.get(role, ()) if each.is_readable]
+        factor *= min((each.printed.spread if re.search(r"[.,]\d", each.typed) else 1 for each in values), default=1)
+    return factor
+
+
+def _site(row: SheetRow) -> str:
+    """Gives the distance at which a field was measured, if the table says so."""
+    return next((each.typed for each in row.values.get(Role.MEASUREMENT_DISTANCE, ())), "")
 
 
 def check_sheet(trial: Trial, rows: Sequence[SheetRow], columns: Sequence[Column]) -> Iterator[Doubt]:
@@ -123,12 +137,10 @@ def check_sheet(trial: Trial, rows: Sequence[SheetRow], columns: Sequence[Column
     for differing in by_column.values():
         first = differing[0]
         if first.excess > 1:
-            column, settings = first.cell.column, first.cell.settings
-            choices = [settings.choice(f"Leave out {quoted(column.name)}", {column.name: Role.IGNORE})]
+            column = first.cell.column
+            choices = [column.choice(Role.IGNORE)]
             if first.cell.role in _AS_THE_POWER and not column.is_stated and not has_stated_power:
-                choices.insert(
-                    0, settings.choice("Assess the table's value", {column.name: _AS_THE_POWER[first.cell.role]})
-                )
+                choices.insert(0, column.meaning("Assess the table's value", _AS_THE_POWER[first.cell.role]))
             found = warning(Code.SHEET_DISAGREES, f"{first}. The table's value is higher", first.cell.place, *choices)
             yield Doubt(found, {each.row.place: Worst(power_factor=each.excess) for each in differing})
         for each in differing[first.excess > 1 : _MOST_TOLD_FOR_A_COLUMN]:
@@ -156,7 +168,7 @@ def _comparisons(trial: Trial, rows: Sequence[SheetRow]) -> Iterator[_Comparison
             ours = [
                 value
                 for each in options
-                for value in _our_values(cell, row.site, each, judgements[each.id], trial.spec.reflection)
+                for value in _our_values(cell, _site(row), each, judgements[each.id], trial.spec.reflection)
             ]
             if ours:
                 yield _Comparison(row, cell, options[0], ours)

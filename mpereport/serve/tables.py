@@ -1,12 +1,14 @@
 """Shows the files of tables that a spec names as the library reads them, and copies a table's rows into the spec."""
 
 import contextlib
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from mpereport.diagnostics import Choice, Error, InputError, KeyPath, Place
+from mpereport.diagnostics import Error, InputError, KeyPath, Place
 from mpereport.report.record import results_json
+from mpereport.rules.doubts import distinct
 from mpereport.rules.results import evaluate
 from mpereport.serve.editing import Edit, edited, node_of, values_of
 from mpereport.serve.messages import in_plain_words
@@ -17,12 +19,15 @@ from mpereport.spec.node import Node
 from mpereport.spec.text import escape_controls
 from mpereport.spec.yaml_reader import read_yaml
 from mpereport.tables.columns import Column
+from mpereport.tables.formats import file_and_sheet
+from mpereport.tables.gains import has_gains
 from mpereport.tables.grid import Grid
 from mpereport.tables.headings import names_of
-from mpereport.tables.named import OF_THE_READING, TableReader, has_gains
+from mpereport.tables.named import OF_THE_READING
+from mpereport.tables.reading import rows_in
 from mpereport.tables.roles import UNUSED
 from mpereport.tables.settings import Settings, settings_of
-from mpereport.tables.sheets import Candidate, chosen, file_and_sheet, tables_in, with_continuations
+from mpereport.tables.sheets import Candidate, TableFile
 from mpereport.tables.starter import may_be_one_radio
 
 _MOST_ROWS = 100
@@ -85,13 +90,11 @@ def views_of_tables(draft: Draft, spec: Node, columns: Sequence[Column], told: S
         file, sheet = file_and_sheet(Path(named.strip().replace("\\", "/")))
         views.append(view := TableView(named, at == ("gains",), file.as_posix(), sheet))
         with contextlib.suppress(Error):
-            tables = _tables_of(draft, spec, view.file, at)
-            fitting = [each for each in tables if (has_gains(each) if view.is_of_gains else each.has_powers)]
-            picked = chosen(tables, sheet, fitting, "", lambda label, _: Choice(label, {}))
-            view.sheets = [each.sheet.name for each in picked]
-            for table in picked:
-                for part, grid in with_continuations(table, tables).items():
-                    view.sheets += [part.sheet.name] * (part is not table)
+            opened = _opened(draft, spec, named, at)
+            for table in opened.chosen(has_gains if view.is_of_gains else lambda each: each.has_powers, ""):
+                sheets = opened.with_continuations(table)
+                view.sheets += [each.name for each in sheets]
+                for grid in (each.grid for each in sheets):
                     view.cells.append(_view_of_cells(grid, told))
                     own = {each.place: each for each in columns if _is_in(grid, each.place)}
                     view.columns += [_view_of_column(each, spec, at) for each in own.values()]
@@ -102,24 +105,25 @@ def sheets_in(draft: Draft, spec: Node, file: str) -> list[SheetView]:
     """Lists all tables of a file, whether the spec uses them or not."""
     at = next((at for at, named in _named_tables(spec) if named == file), ())
     with contextlib.suppress(Error):
-        return list(map(_view_of_sheet, _tables_of(draft, spec, file, at)))
+        return list(map(_view_of_sheet, _opened(draft, spec, file, at).tables))
     return []
 
 
 def is_one_radio(draft: Draft, named: str) -> bool:
     """Says whether a table's rows may be proposed as one radio, as `mpereport init` does."""
     with contextlib.suppress(Error):
-        rows = TableReader(draft.context()).rows(_path_of(draft, named), _settings(draft, node_of(draft.text), ()))
+        rows = rows_in(_opened(draft, node_of(draft.text), named, ()), Counter())
         return may_be_one_radio(rows.items) and not any(row.at("radio").text for row in rows.items)
     return False
 
 
 def with_rows_of_table(draft: Draft, index: int) -> str:
     """Gives the spec's text with the rows in place of one table's name, so that they can be edited in the page."""
-    spec, context, at = node_of(draft.text, draft.name), draft.context(), ("transmitters", index)
-    named, reader = dict(_named_tables(spec)), TableReader(context)
-    rows = reader.rows(_path_of(draft, named.pop(at, "")), _settings(draft, spec, at)).items
-    reader.ask_about_unused()
+    spec, at = node_of(draft.text, draft.name), ("transmitters", index)
+    named = dict(_named_tables(spec))
+    file = _opened(draft, spec, named.pop(at, ""), at)
+    rows, context = rows_in(file, Counter()).items, file.context
+    context.doubts += file.doubts_about_unused([row.place for row in rows])
     before = _results_or_none(draft)
     # A table's own results may show that it has more power than was read, and only a whole load checks those.
     if context.problems or (before is None and (context.sheet_rows or context.doubts)):
@@ -135,7 +139,7 @@ def with_rows_of_table(draft: Draft, index: int) -> str:
 
 
 def _remarks(context: LoadContext) -> str:
-    warnings = [*context.warnings, *(each.warning for each in context.doubts if each.shown is Shown.ALWAYS)]
+    warnings = [*context.warnings, *distinct(each.warning for each in context.doubts if each.shown is Shown.ALWAYS)]
     remarks = [f"# {' '.join(escape_controls(notice.message).split())}\n" for notice in warnings]
     return "".join(["\n# The rows were copied from a table, with these warnings:\n", *remarks]) if remarks else ""
 
@@ -170,8 +174,8 @@ def _settings(draft: Draft, spec: Node, at: KeyPath) -> Settings:
     return Settings()
 
 
-def _tables_of(draft: Draft, spec: Node, file: str, at: KeyPath) -> list[Candidate]:
-    return tables_in(_path_of(draft, file), draft.context(), _settings(draft, spec, at))
+def _opened(draft: Draft, spec: Node, named: str, at: KeyPath) -> TableFile:
+    return TableFile(_path_of(draft, named), draft.context(), _settings(draft, spec, at))
 
 
 def _is_in(grid: Grid, place: Place) -> bool:
@@ -182,8 +186,8 @@ def _is_in(grid: Grid, place: Place) -> bool:
 def _view_of_sheet(table: Candidate) -> SheetView:
     sheet = table.sheet
     remarks = [f"page {page}" for page in sheet.pages[:1]] + ["hidden"] * sheet.is_hidden + [sheet.caption]
-    first = table.start.index(table.header) if table.header in table.start else 0
-    start = [[text[:_LONGEST_CELL] for text in row[:_FIRST_CELLS]] for row in table.start[first : first + _SAMPLES]]
+    first = sheet.start.index(table.header) if table.header in sheet.start else 0
+    start = [[text[:_LONGEST_CELL] for text in row[:_FIRST_CELLS]] for row in sheet.start[first : first + _SAMPLES]]
     return SheetView(
         sheet.name, table.title, ", ".join(filter(None, remarks)), start, table.has_powers, has_gains(table)
     )
@@ -198,7 +202,7 @@ def _view_of_column(column: Column, spec: Node, at: KeyPath) -> ColumnView:
     }
     stated_at = next((stated[name] for name in column.names if name in stated), None)
     samples = list(dict.fromkeys(filter(None, column.cells)))[:_SAMPLES]
-    is_used = column.role not in UNUSED or column.question is not None
+    is_used = column.role not in UNUSED or bool(column.doubts or column.refusal)
     return ColumnView(column.name, str(column.place), samples, in_plain_words(column.description), is_used, stated_at)
 
 

@@ -37,6 +37,7 @@ class LoadContext:
     sheet_rows: list["SheetRow"] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     gain_tables: list[Choice] = field(default_factory=list)
+    used_tables: set[tuple[Path, str]] = field(default_factory=set)
     row_facts: dict[Place, RowFacts] = field(default_factory=dict)
     reader: Reader | None = None
 

@@ -102,7 +102,7 @@ class Scale:
         return self.value(found[1], found[2], typed)
 
     def value(self, number: str, unit: str, typed: str) -> float:
-        convert = self._conversion(number, unit, typed)
+        convert = self.conversion(number, unit, typed)
         numbers = readings(number)
         if not numbers:
             raise ValueError(f"{quoted(typed)} has no single number in it; write one, with a decimal point")
@@ -121,10 +121,10 @@ class Scale:
         return ValueError(f"{quoted(typed)} is not a number with a unit; write the {self.what} like {self.examples}")
 
     def _is_plausible(self, number: str, unit: str) -> bool:
-        convert = self._conversion(number, unit, number)
+        convert = self.conversion(number, unit, number)
         return any(self.lowest <= convert(each) <= self.highest for each in readings(number))
 
-    def _conversion(self, number: str, unit: str, typed: str) -> Conversion:
+    def conversion(self, number: str, unit: str, typed: str) -> Conversion:
         if re.match(r"\(?M ?[Ww]", unit) and self.knows("mW"):
             raise ValueError(f'{quoted(typed)} could be milliwatts or megawatts; write "{number} mW", or use kW')
         if conversion := _conversion_of(self, unit):

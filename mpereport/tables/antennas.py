@@ -7,11 +7,10 @@ from statistics import fmean
 
 from mpereport.diagnostics import InputError
 from mpereport.spec.node import Node
-from mpereport.tables.agreement import Value, agreed, disagreement
 from mpereport.tables.cells import ROUNDING, with_unit
-from mpereport.tables.columns import Column
-from mpereport.tables.headings import EACH_CHAIN, without_unit
-from mpereport.tables.roles import Role
+from mpereport.tables.headings import EACH_CHAIN, in_order, without_unit
+from mpereport.tables.roles import CONDUCTED, Role
+from mpereport.tables.values import Value, agreed, disagreement
 
 _NOT_OF_A_NAME = re.compile(
     r"\b(?:max(?:imum)?|peak|av(?:era)?ge?|typ(?:ical)?|gain|ant(?:enna)?(?![ .]*\w\b))\b\.?", re.IGNORECASE
@@ -19,8 +18,10 @@ _NOT_OF_A_NAME = re.compile(
 _BEAMFORMING = re.compile(r"(?:tx ?)?bf|beam.forming", re.IGNORECASE)
 
 
-def antenna_entries(values: Mapping[Role, list[Value]], chains: set[str], *, is_one_chain: bool) -> dict[str, Node]:
-    """Gives the row's entries for its antennas. `chains` names those that have a power. Raises InputError."""
+def antenna_entries(values: Mapping[Role, list[Value]], count: int | None) -> dict[str, Node]:
+    """Gives the row's entries for its antennas. `count` is the number of its chains, if it tells. Raises InputError."""
+    chains = {each.heading.chain for role in CONDUCTED for each in values[role]} - {"", EACH_CHAIN}
+    is_one_chain = bool(chains) and (count or len(chains)) == 1
     gains = _gains_of_antennas(values, chains)
     array = agreed(values[Role.ARRAY_GAIN]) if values[Role.ARRAY_GAIN] else None
     if values[Role.DIRECTIONAL_GAIN]:
@@ -28,10 +29,8 @@ def antenna_entries(values: Mapping[Role, list[Value]], chains: set[str], *, is_
     entries = {"array_gain": array.node} if array else {}
     mimo = {} if array or is_one_chain else _signals(values)
     if options := sorted(values[Role.ANTENNAS], key=lambda each: each.column.number):
-        items = [
-            Node({"name": Node(name_of_option(each.column), each.place), "gain": each.node}, each.place)
-            for each in options
-        ]
+        names = (Node(name_in(each.heading.text) or each.column.name, each.place) for each in options)
+        items = [Node({"name": name, "gain": each.node}, each.place) for name, each in zip(names, options, strict=True)]
         entries["antennas"] = Node(items, options[0].place)
     is_list = len(gains) > 1 or any(not each.heading.chain for each in values[Role.ANTENNA_GAINS])
     if is_list and not array and not is_one_chain:
@@ -39,10 +38,6 @@ def antenna_entries(values: Mapping[Role, list[Value]], chains: set[str], *, is_
     elif gains:
         entries["antenna_gain"] = (_highest(gains) if gains[1:] else gains[0]).node
     return entries | {"mimo": Node(mimo, next(iter(mimo.values())).place)} if mimo else entries
-
-
-def name_of_option(column: Column) -> str:
-    return name_in(column.heading.text) or column.name
 
 
 def name_in(heading: str) -> str:
@@ -59,7 +54,7 @@ def _gains_of_antennas(values: Mapping[Role, list[Value]], chains: set[str]) -> 
     common = [agreed(by_chain.pop(""))] if "" in by_chain else []
     # Where the powers name other chains than the gains do, none of the gains is left out.
     used = chains if chains and chains <= by_chain.keys() else by_chain.keys()
-    gains = [agreed(by_chain[name]) for name in sorted(used, key=lambda name: (name != "main", len(name), name))]
+    gains = [agreed(by_chain[name]) for name in in_order(used)]
     for cell in values[Role.ANTENNA_GAINS]:
         parts = re.split(r"[;/]|,\s", cell.text)
         gains += [replace(cell, typed=with_unit(part.strip(), cell.column.reading.unit)) for part in parts]

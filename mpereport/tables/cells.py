@@ -3,10 +3,11 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache
+from typing import NamedTuple
 
 from mpereport.physics.units import from_decibels, magnitude
 from mpereport.spec import notation, scales
@@ -54,6 +55,7 @@ _DENSITY_MW_CM2 = Scale(
     traps={},
 )
 _PLAIN = replace(_DENSITY_MW_CM2, what="number", units={"": times("1"), "%": times("0.01")}, examples='"0.5"')
+_DUTY_CYCLE = replace(scales.DUTY_CYCLE, units={**scales.DUTY_CYCLE.units, "": times("1")})
 _FIELD_V_M = replace(scales.ELECTRIC_FIELD_V_M, lowest=0)
 SCALES: dict[Role, Scale] = {
     **dict.fromkeys(POWERS, scales.RADIATED_POWER_MW),
@@ -69,6 +71,7 @@ SCALES: dict[Role, Scale] = {
     Role.SHEET_FIELD: replace(_FIELD_V_M, units={**_FIELD_V_M.units, "a/m": times("376.99"), "ut": times("300")}),
     Role.SHEET_FIELD_LIMIT: _FIELD_V_M,
 }
+READ_AS_NUMBERS = {*SCALES, *FREQUENCIES, Role.DUTY_CYCLE, Role.TUNE_UP_TOLERANCE}
 
 
 def is_nothing(text: str) -> bool:
@@ -144,9 +147,11 @@ def typed_values(text: str, reading: Reading, heading: Heading) -> tuple[str, ..
     if len(text) > 200:
         return (text,)
     if reading.role in FREQUENCIES:
-        return (_frequency(_without_footnote(text), reading.unit, heading),)
+        text = _frequency(_without_footnote(text), reading.unit, heading)
     if re.search(r"\d\s*\n\s*\d", text):
         raise ValueError(f"{quoted(text)} has numbers on several lines; put each number in its own row")
+    if reading.role in FREQUENCIES:
+        return (with_unit(text, reading.unit),)
     text = _without_footnote(_GROUPED_DECIMALS.sub("", text))
     if len(heading.units) == 2 and (pair := _PAIR.fullmatch(text)):
         parts = [f"{number} {unit}" for number, unit in zip(pair.groups(), heading.units, strict=True)]
@@ -193,8 +198,8 @@ def _one_value(text: str, reading: Reading, heading: Heading) -> str:
         return with_unit(max(span[1], span[2], key=readings), span[3] or unit)
     if (
         role in (*POWERS, Role.FIELD_STRENGTH)
-        and not lacks_unit(text)
         and (found := _BEFORE_A_TOLERANCE.fullmatch(text))
+        and not lacks_unit(text)
     ):
         return f"{with_unit(found[1], unit)} {found[2]}"
     return with_unit(text, unit)
@@ -230,13 +235,10 @@ def _frequency(text: str, unit: str, heading: Heading) -> str:
         low, *_, high = sorted(ends, key=scales.FREQUENCY_MHZ.read)
         if scales.FREQUENCY_MHZ.read(high) < 2 * scales.FREQUENCY_MHZ.read(low):  # else one may be a channel's number
             return f"{low} to {high}"
-    if re.search(r"\d\s*\n\s*\d", text):
-        raise ValueError(f"{quoted(text)} has numbers on several lines; put each number in its own row")
-    return with_unit(text, unit)
+    return text
 
 
-@dataclass(frozen=True)
-class Printed:
+class Printed(NamedTuple):
     """A linear value, and the range of values that round to the same digits."""
 
     value: float
@@ -246,6 +248,10 @@ class Printed:
     @classmethod
     def exact(cls, value: float) -> "Printed":
         return cls(value, value, value)
+
+    @classmethod
+    def sum(cls, terms: Iterable["Printed"]) -> "Printed":
+        return cls(*map(math.fsum, zip(*terms, strict=True)))
 
     def holds(self, value: float, slack: float = ROUNDING) -> bool:
         return self.low / slack <= value <= self.high * slack
@@ -270,18 +276,14 @@ def printed(typed: str, role: Role) -> Printed:
         return Printed.exact(notation.band(typed).high_mhz)
     if role is Role.TUNE_UP_TOLERANCE:
         return Printed.exact(magnitude(notation.tolerance(typed)))
-    if role is Role.DUTY_CYCLE and re.search("[/:]", typed) and not typed.endswith("/1"):
-        return Printed.exact(magnitude(notation.duty_cycle(typed)))
     if role is Role.DUTY_CYCLE:
-        return _with_digits(
-            typed.replace("/1", ""), replace(scales.DUTY_CYCLE, units={**scales.DUTY_CYCLE.units, "": times("1")})
-        )
+        if re.search("[/:]", number := typed.removesuffix("/1")):
+            return Printed.exact(magnitude(notation.duty_cycle(typed)))
+        return _with_digits(number, _DUTY_CYCLE)
     if role in POWERS and own_tolerance(typed) is not None:
         return Printed.exact(magnitude(notation.radiated_power(typed).nominal, "mW"))
     # A limit that is printed as 1 means 1.0, and not 0.6 rounded.
-    return _with_digits(
-        _squared_as_letters(typed), SCALES[role], least_decimals=1 if role is Role.SHEET_LIMIT else None
-    )
+    return _with_digits(typed, SCALES[role], coarsest=-1 if role is Role.SHEET_LIMIT else math.inf)
 
 
 @lru_cache(maxsize=16384)
@@ -293,31 +295,24 @@ def own_tolerance(typed: str) -> float | None:
 
 def in_unit_of(typed: str, role: Role, value: float) -> str:
     """Writes another value in the unit that `typed` has."""
-    unit = re.sub(NUMBER, "", tidy(_squared_as_letters(typed)), count=1).strip()
-    scale = replace(SCALES[role], lowest=-math.inf, highest=math.inf)
-    zero, one = (scale.value(number, unit, typed) for number in ("0", "1"))
+    unit = re.sub(NUMBER, "", _for_a_scale(typed), count=1).strip()
+    zero, one = map(SCALES[role].conversion("1", unit, typed), (Decimal(0), Decimal(1)))
     if zero:  # 0 dB is not nothing
         return f"{math.log10(value / zero) / math.log10(one / zero):.2f} {unit.replace('u', 'µ')}"
     return f"{Decimal(f'{value / one:.4g}'):f} {unit.replace('msq', 'm²').replace('u', 'µ')}".strip()
 
 
-def _with_digits(typed: str, scale: Scale, least_decimals: int | None = None) -> Printed:
-    value = scale.read(typed)
-    found = re.fullmatch(rf"({NUMBER}) ?({UNIT})", tidy(typed))
-    assert found
-    unbounded = replace(scale, lowest=-math.inf, highest=math.inf)
-
-    def convert(number: Decimal) -> float:
-        return unbounded.value(f"{number:f}", found[2], typed)
-
+def _with_digits(typed: str, scale: Scale, coarsest: float = math.inf) -> Printed:
+    """`coarsest` is the highest power of ten that the last digit may stand for."""
+    found = re.fullmatch(rf"({NUMBER}) ?({UNIT})", _for_a_scale(typed))
+    if not found:
+        raise scale.unreadable(typed)
+    value, convert = scale.value(found[1], found[2], typed), scale.conversion(found[1], found[2], typed)
     number = min(readings(found[1]), key=lambda each: abs(convert(each) - value))
-    exponent = int(number.as_tuple().exponent)
-    if least_decimals is not None:
-        exponent = min(exponent, -least_decimals)
-    half = Decimal(5).scaleb(exponent - 1)
+    half = Decimal(5).scaleb(int(min(int(number.as_tuple().exponent), coarsest)) - 1)
     return Printed(value, convert(number - half), convert(number + half))
 
 
-def _squared_as_letters(typed: str) -> str:
+def _for_a_scale(typed: str) -> str:
     """A scale takes no digit in a unit."""
-    return re.sub(r"m(?:²|[ ^]?2)", "msq", typed)
+    return tidy(re.sub(r"m(?:²|[ ^]?2)", "msq", typed))

@@ -9,10 +9,11 @@ from functools import cached_property
 from mpereport.diagnostics import Choice, Diagnostic, Place
 from mpereport.spec import bounds
 from mpereport.spec.cellular import band_in_name
+from mpereport.spec.doubts import Doubt
 from mpereport.spec.text import quoted
 from mpereport.tables.cells import Printed, holds_a_number, is_nothing, lacks_unit, printed, shape_of, typed_values
 from mpereport.tables.headings import EACH_CHAIN, Heading, Measure, heading_of, measure_in, names_of
-from mpereport.tables.layout import Block, Row
+from mpereport.tables.layout import Block
 from mpereport.tables.roles import UNITS, UNUSED, Reading, Role, Shape, candidates
 from mpereport.tables.settings import Settings
 
@@ -24,12 +25,10 @@ _COUNT_AFTER_A_HASH = re.compile(r"#\s*(?:of\b.*|(?:tx|chains?|ants?|antennas|st
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`name` is what `columns` calls the column: its heading, or "column F" if that is empty or not unique.
+    """`name` is what `columns` calls it: its heading, or "column F" if that is empty or not unique.
 
-    `names` are all the ways to refer to it.
-
-    `cells` has a text for each row. The first of `readings` is the one that is taken. `question` is set while the
-    column is in doubt, and has the choices that settle it.
+    `names` are all the ways to refer to it. `cells` has a text for each row. The first of `readings` is the one that is
+    taken, and `doubts` are what that rests on. With a `refusal`, it cannot be read until one of its choices is made.
     """
 
     number: int
@@ -38,9 +37,11 @@ class Column:
     names: tuple[str, ...]
     heading: Heading
     cells: tuple[str, ...] = field(repr=False)
-    readings: tuple[Reading, ...]
+    settings: Settings
+    readings: tuple[Reading, ...] = ()
     is_stated: bool = False
-    question: Diagnostic | None = None
+    doubts: tuple[Doubt, ...] = ()
+    refusal: Diagnostic | None = None
 
     @property
     def reading(self) -> Reading:
@@ -55,20 +56,24 @@ class Column:
         return frozenset(each.role for each in self.readings)
 
     @cached_property
-    def numbers(self) -> list[str]:
-        """Lists the cells that have a digit."""
-        return [cell for cell in self.cells if re.search(r"\d", cell)]
+    def numbers(self) -> dict[int, str]:
+        """Gives the cells that have a digit, by their row."""
+        return {row: cell for row, cell in enumerate(self.cells) if re.search(r"\d", cell)}
 
-    @property
+    @cached_property
     def is_filled(self) -> bool:
         return not all(map(is_nothing, self.cells))
+
+    @property
+    def names_bands(self) -> bool:
+        return any(band_in_name(cell[:200]) for cell in self.cells)
 
     @cached_property
     def measure(self) -> Measure:
         """Tells what the heading's unit measures, or else what the first unit in the cells does."""
         if self.heading.measure is not Measure.NONE:
             return self.heading.measure
-        found = (measure_in(cell) for cell in self.numbers if not lacks_unit(cell) and holds_a_number(cell))
+        found = (measure_in(cell) for cell in self.cells if not lacks_unit(cell) and holds_a_number(cell))
         return next(found, Measure.NONE)
 
     @property
@@ -79,7 +84,7 @@ class Column:
     @property
     def description(self) -> str:
         """Says in a few words how the column is read."""
-        if self.question and not self.question.code:
+        if self.refusal:
             return "needs your choice"
         if self.role in UNUSED:
             return "ignored" if self.role is Role.IGNORE else "not used"
@@ -88,91 +93,102 @@ class Column:
             return f"a result to check ({meaning})"
         return f"{meaning}, of a chain" if self.heading.chain and self.role is not Role.ANTENNAS else meaning
 
+    def may_be(self, *roles: Role) -> bool:
+        return not self.roles.isdisjoint(roles)
+
     def read_as(self, *readings: Reading) -> "Column":
         return replace(self, readings=readings)
 
     def in_role(self, role: Role) -> "Column":
         return self.read_as(Reading(role, self.reading.unit))
 
-    def value(self, row: int, reading: Reading) -> Printed | None:
-        """Gives the linear value of a cell under one reading, if it has one."""
+    def typed(self, row: int) -> str:
+        """Gives a cell as the model reads it. Raises ValueError."""
+        return typed_values(self.cells[row], self.reading, self.heading)[0]
+
+    def value(self, row: int) -> Printed | None:
+        """Gives the linear value of a cell, if it has one."""
         try:
-            return printed(typed_values(self.cells[row], reading, self.heading)[0], reading.role)
+            return printed(self.typed(row), self.role)
         except ValueError:
             return None
 
+    @property
+    def values(self) -> list[float]:
+        return [found.value for row in self.numbers if (found := self.value(row))]
+
     def is_covered_by(self, others: Sequence["Column"]) -> bool:
         """Says whether each row with a number in this column has a number in one of those."""
-        rows = (row for row, cell in enumerate(self.cells) if re.search(r"\d", cell))
-        return bool(others) and all(any(re.search(r"\d", each.cells[row]) for each in others) for row in rows)
+        return bool(others) and all(any(row in each.numbers for each in others) for row in self.numbers)
+
+    def choice(self, role: Role, unit: str = "", key: str = "") -> Choice:
+        """Makes the choice that reads the column in a role."""
+        reading = Reading(role, "" if unit == self.heading.unit else unit, key)
+        if role in UNUSED:
+            return self.meaning(f"Leave out {quoted(self.name)}", reading.key)
+        label = f"{reading.label}, in {reading.unit}" if reading.unit else reading.label
+        return self.meaning(label[0].upper() + label[1:], f"{reading.key} {reading.unit}".strip())
+
+    def meaning(self, label: str, meaning: str) -> Choice:
+        return self.settings.choice(label, {self.name: meaning})
+
+    @property
+    def choices(self) -> list[Choice]:
+        """Offers each reading that is still open."""
+        return [self.choice(*each) for each in self.readings if each.role is not Role.UNKNOWN]
+
+    def refused(self, cause: str, choices: Sequence[Choice] = ()) -> "Column":
+        """Refuses the column. Without other choices, it offers each open reading, and to leave the column out."""
+        choices = choices or [*self.choices, self.choice(Role.IGNORE)]
+        return replace(self, refusal=Diagnostic(self.place, f"{self.title} {cause}", choices=choices))
 
 
 @dataclass(frozen=True)
 class Table:
-    """The columns and the rows under one header.
-
-    The columns are sorted by what they hold and not by where they stand, so that their order cannot matter.
-    """
+    """The columns of a block, sorted by what they hold and not by where they stand, so that order cannot matter."""
 
     columns: tuple[Column, ...]
-    header: Sequence[Row]
-    rows: Sequence[Row]
+    block: Block
     settings: Settings
+
+    def possibly(self, *roles: Role, saying: str = "") -> list[Column]:
+        """Lists the filled columns that may have one of these roles, and have a word of `saying` in their heading."""
+        found = [each for each in self.columns if each.may_be(*roles) and each.is_filled]
+        return [each for each in found if each.heading.has(saying)] if saying else found
 
     def surely(self, *roles: Role) -> list[Column]:
         """Lists the filled columns that can have no other role than these."""
         return [each for each in self.possibly(*roles) if each.roles <= set(roles)]
 
-    def possibly(self, *roles: Role) -> list[Column]:
-        """Lists the filled columns that may still have one of these roles."""
-        return [each for each in self.columns if not each.roles.isdisjoint(roles) and each.is_filled]
+    def chains(self, *roles: Role) -> set[str]:
+        """Names the chains or the numbered antennas that may have a column in one of these roles."""
+        return {each.heading.chain for each in self.possibly(*roles)} - {""}
 
     def is_lowered_by(self, role: Role) -> bool:
         """Says whether a column or a default of duty_cycle or cable_loss lowers some row."""
-        typed = [
-            *(cell for each in self.possibly(role) for cell in each.numbers),
-            *self.settings.defaults.get(role, ()),
-        ]
-        return not all(map(_NO_REDUCTION[role].fullmatch, typed))
+        cells = [cell for each in self.possibly(role) for cell in each.numbers.values()]
+        return not all(map(_NO_REDUCTION[role].fullmatch, (*cells, *self.settings.defaults.get(role, ()))))
 
     def with_columns(self, columns: Iterable[Column]) -> "Table":
         return replace(self, columns=tuple(columns))
 
-    def choice(self, column: Column, reading: Reading) -> Choice:
-        """Makes the choice that reads a column so."""
-        unit = reading.unit if reading.unit != column.heading.unit else ""
-        if reading.role in UNUSED:
-            return self.settings.choice(f"Leave out {quoted(column.name)}", {column.name: reading.key})
-        label = f"{reading.label}, in {unit}" if unit else reading.label
-        return self.settings.choice(label[0].upper() + label[1:], {column.name: f"{reading.key} {unit}".strip()})
-
-    def refusing(self, column: Column, cause: str, choices: Sequence[Choice]) -> Column:
-        """Marks a column that cannot be read until one of the choices is made."""
-        return replace(column, question=Diagnostic(column.place, f"{column.title} {cause}", choices=choices))
-
-    def ignoring(self, column: Column) -> Choice:
-        return self.choice(column, Reading(Role.IGNORE))
-
 
 def table_of(block: Block, settings: Settings) -> Table:
     """Gives each column of a block its candidate readings."""
-    grid, body = block.header[0].grid, [row.texts for row in block.rows]
+    header = block.header[0]
     texts = {number: " ".join(tiers) for number, tiers in block.tiers.items()}
     uses = Counter(name for text in texts.values() for name in names_of(text)[:1])
     columns = []
-    for number in sorted({*texts, *(number for row in body for number in row)}):
-        text, position = texts.get(number, ""), grid.column_name(number)
+    for number in sorted({*texts, *(number for row in block.rows for number in row.cells)}):
+        text, tiers, position = texts.get(number, ""), block.tiers.get(number, []), header.grid.column_name(number)
         is_unique = [uses[name] for name in names_of(text)[:1]] == [1]
         name = text if is_unique and len(text) <= bounds.LINE_CHARACTERS and text.isprintable() else position
-        cells = tuple(row.get(number, "") for row in body)
-        names = (*names_of(text, position), *names_of(" ".join(block.tiers.get(number, [])[1:])))
-        column = Column(number, grid.place(block.header[0].number, number), name, names, heading_of(text), cells, ())
-        if stated := settings.stated_for(text, position):
-            column = replace(column, is_stated=True).read_as(replace(stated, unit=stated.unit or column.heading.unit))
-        else:
-            column = _with_candidates(column, block.tiers.get(number, []), settings)
+        names = (*names_of(text, position), *names_of(" ".join(tiers[1:])))
+        cells = tuple(row.texts.get(number, "") for row in block.rows)
+        column = Column(number, header.place_of(number), name, names, heading_of(text), cells, settings)
+        column = _as_stated(column, column.heading, position) or _with_candidates(column, tiers)
         columns.append(column.read_as(*(each for reading in column.readings for each in in_each_unit(column, reading))))
-    return Table(tuple(sorted(_with_stated_chains(columns), key=_content)), block.header, block.rows, settings)
+    return Table(tuple(sorted(_with_stated_chains(columns), key=_content)), block, settings)
 
 
 def _content(column: Column) -> tuple[object, ...]:
@@ -180,17 +196,23 @@ def _content(column: Column) -> tuple[object, ...]:
     return (not column.reading.unit.casefold().startswith("db"), column.heading.text, column.cells)
 
 
-def _with_candidates(column: Column, tiers: list[str], settings: Settings) -> Column:
+def _as_stated(column: Column, heading: Heading, position: str = "") -> Column | None:
+    stated = column.settings.stated_for(heading.text, position)
+    return stated and replace(column, is_stated=True).read_as(stated._replace(unit=stated.unit or heading.unit))
+
+
+def _with_candidates(column: Column, tiers: list[str]) -> Column:
     text = column.heading.text
     if text.startswith("#") and not _COUNT_AFTER_A_HASH.fullmatch(text):
         return column.read_as(Reading(Role.IGNORE))
     shape = shape_of(column.cells, column.heading)
     if found := candidates(column.heading, column.measure, shape):
         return column.read_as(*found)
-    if len(tiers) > 1 and _only_groups_columns(tiers[0]):
-        lower = heading_of(" ".join(tiers[1:]))
-        if stated := settings.stated_for(lower.text):
-            return replace(column, is_stated=True).read_as(replace(stated, unit=stated.unit or lower.unit))
+    # A heading over several columns, such as "MPE calculation", may add nothing to those under it.
+    upper, lower = heading_of(" ".join(tiers[:1])), heading_of(" ".join(tiers[1:]))
+    if lower.text and upper.measure is Measure.NONE and not upper.has("$of_a_group"):
+        if stated := _as_stated(column, lower):
+            return stated
         found = candidates(lower, column.measure, shape)
         if found and not {Role.CABLE_LOSS, Role.DUTY_CYCLE, Role.SEPARATION} & {each.role for each in found}:
             return replace(column, heading=replace(lower, text=text)).read_as(*found)
@@ -198,16 +220,7 @@ def _with_candidates(column: Column, tiers: list[str], settings: Settings) -> Co
         return column.read_as(Reading(Role.UNKNOWN, column.heading.unit))
     if all(_PASSED.fullmatch(cell) or is_nothing(cell) for cell in column.cells):
         return column.read_as(Reading(Role.HARMLESS))
-    names_bands = any(band_in_name(cell[:200]) for cell in column.cells)
-    return column.read_as(*[Reading(Role.LABEL)] * names_bands, Reading(Role.DETAIL))
-
-
-def _only_groups_columns(upper: str) -> bool:
-    """Says whether a heading over several columns, such as "MPE calculation", adds nothing to those under it."""
-    heading = heading_of(upper)
-    return heading.measure is Measure.NONE and not heading.has(
-        "$of_a_maximum $at_the_port radiated eirp erp gain beamforming mimo distance"
-    )
+    return column.read_as(*map(Reading, (Role.LABEL, Role.DETAIL) if column.names_bands else (Role.DETAIL,)))
 
 
 def in_each_unit(column: Column, reading: Reading) -> list[Reading]:
@@ -215,16 +228,16 @@ def in_each_unit(column: Column, reading: Reading) -> list[Reading]:
     role, unit = reading.role, reading.unit.casefold()
     # A duty cycle of 1/8 needs no unit, and "20 / 100" takes both units of "dBm / mW".
     takes_pairs = role is Role.DUTY_CYCLE or len(column.heading.units) > 1
-    bare = [cell for cell in column.numbers if lacks_unit(cell) and not (takes_pairs and re.search("[/:(]", cell))]
-    if role not in UNITS or not bare:
+    bare = (cell for cell in column.numbers.values() if not (takes_pairs and re.search("[/:(]", cell)))
+    if role not in UNITS or not any(map(lacks_unit, bare)):
         return [reading]
     if role is Role.ARRAY_GAIN or (role is Role.TUNE_UP_TOLERANCE and unit.startswith("db")):
-        return [replace(reading, unit="dB")]  # whatever the heading says
+        return [Reading(role, "dB")]  # whatever the heading says
     if reading.unit in ("MW", "Mw"):
-        return [replace(reading, unit="mW"), Reading(Role.UNKNOWN)]  # it may be megawatts
+        return [Reading(role, "mW"), Reading(Role.UNKNOWN)]  # it may be megawatts
     if unit == "db":
-        return [replace(reading, unit=each) for each in _PLAIN_DECIBELS.get(UNITS[role][0], ["dB"])]
-    return [reading] if unit else [replace(reading, unit=each) for each in UNITS[role]]
+        return [Reading(role, each) for each in _PLAIN_DECIBELS.get(UNITS[role][0], ["dB"])]
+    return [reading] if unit else [Reading(role, each) for each in UNITS[role]]
 
 
 def _with_stated_chains(columns: list[Column]) -> Iterator[Column]:

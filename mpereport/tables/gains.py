@@ -3,10 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from mpereport.diagnostics import NOWHERE, Code, Diagnostic, InputError, Place
+from mpereport.diagnostics import NOWHERE, Choice, Code, Diagnostic, InputError, Place
 from mpereport.physics.units import from_decibels
 from mpereport.spec import notation
 from mpereport.spec.cellular import band_in_name
@@ -19,6 +20,7 @@ from mpereport.tables.grid import Grid
 from mpereport.tables.headings import VOCABULARY, Measure, heading_of, is_value, measure_in, names_of, words_of
 from mpereport.tables.roles import FREQUENCIES, GAINS, Reading, Role
 from mpereport.tables.settings import Settings
+from mpereport.tables.sheets import Candidate, TableFile, doubts_about_table
 from mpereport.tables.worst import values_in, worst_as, worst_of_arrays
 
 _FREQUENCY = re.compile(
@@ -147,8 +149,8 @@ class GainTable:
             self._note_unused("", cell.text, place)  # a line above the table
             return
         self.is_by_frequency = True
-        if cell.fault or cell.doubt:
-            raise ValueError(cell.fault or cell.doubt)
+        if cell.error or cell.number_error:
+            raise ValueError(cell.error or cell.number_error)
         labels = (text for _, text in sorted(self._labels.items()))
         name = ", ".join(filter(None, (*labels, name_in(_without_frequency(heading)))))
         is_net = heading_of(heading).has("net cable loss") and not heading_of(heading).has("without excluding before")
@@ -277,7 +279,50 @@ class GainTable:
         self._doubts[found.cause] = (first, known & worst)
 
 
-def gain_table(grids: list[Grid], settings: Settings) -> GainTable:
+class GainFile:
+    """Reads the file that `gains` names, and keeps what it has besides those gains. `headings` are all their names."""
+
+    def __init__(self) -> None:
+        self.headings: set[str] = set()
+        self._tables: list[GainTable] = []
+        self._file: TableFile | None = None
+
+    def read(self, file: TableFile) -> Node:
+        """Gives the entries of `gains`. Raises InputError."""
+        self._file, entries = file, []
+        for table in file.chosen(has_gains, "gains"):
+            self._tables.append(read := _gain_table(file.use(table), file.settings))
+            self.headings |= read.names
+            entries += _entries_of(read)
+        return Node(entries, entries[0].place)
+
+    def doubts(self, rows: list[Place]) -> Iterator[Doubt]:
+        """What the tables of gains and their file have besides may raise the gain of these rows."""
+        for table in self._tables:
+            yield from table.doubts(rows)
+        for other in self._file.unused if self._file and self._file.is_whole else ():
+            if not other.has_powers:
+                yield from (each for each in doubts_about_table(other, [], rows, []) if not each.other_radio_mw)
+
+
+def has_gains(table: Candidate) -> bool:
+    """Says whether a table has gains by frequency, and no powers."""
+    texts = (text for row in table.sheet.start for text in row)
+    if not table.has_powers and any(heading_of(text).has("gain") or "dbi" in text.casefold() for text in texts):
+        with suppress(InputError):
+            return _gain_table([table.sheet.grid], table.settings).is_by_frequency
+    return False
+
+
+def offer_gains(file: TableFile) -> None:
+    """Records each table of gains that a file of powers has too, for the message that a gain is missing."""
+    for table in filter(has_gains, file.unused):
+        choice = Choice(f"Take the gains from {table.description}", {"gains": file.folder + table.reference})
+        if choice not in file.context.gain_tables:  # each used sheet of a workbook finds the same one
+            file.context.gain_tables.append(choice)
+
+
+def _gain_table(grids: list[Grid], settings: Settings) -> GainTable:
     """Reads a table, whose later grids go on without headings."""
     table = GainTable(Place(grids[0].file), settings)
     for grid in [each.transposed() for each in grids] if _has_headings_down_the_side(grids[0], settings) else grids:
@@ -285,8 +330,7 @@ def gain_table(grids: list[Grid], settings: Settings) -> GainTable:
     return table
 
 
-def gains_of(table: GainTable) -> Node:
-    """Gives the entries of `gains`. Raises InputError."""
+def _entries_of(table: GainTable) -> list[Node]:
     if table.problems:
         raise InputError(*{each.cause: each for each in reversed(table.problems)}.values())
     if not table.entries:
@@ -302,7 +346,7 @@ def gains_of(table: GainTable) -> Node:
         values = {"band" if band_in_name(band) else "frequency": band, "antenna_gain": entry.gain}
         values["antenna"] = entry.antenna
         nodes.append(Node({key: Node(each or None, entry.place) for key, each in values.items()}, entry.place))
-    return Node(nodes, nodes[0].place)
+    return nodes
 
 
 def _without_parts_of_an_array(entries: list[_Entry]) -> list[_Entry]:

@@ -1,13 +1,14 @@
-"""What a CSV file and a sheet are both read into: the rows that hold something, as text."""
+"""What every format is read into: the rows that hold something, as the text that they show."""
 
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
-from typing import TypeAlias
 
-from mpereport.diagnostics import Code, Diagnostic, InputError, Place, warning
+from mpereport.diagnostics import Diagnostic, InputError, Place
 from mpereport.spec import bounds
 from mpereport.spec.text import quoted
 
@@ -17,22 +18,26 @@ ROWS_SEARCHED = 50  # for the header, under a title
 _WIDEST_MERGE = 50
 
 
+class UnusableTable(InputError):
+    """Refuses a table whose first rows can still tell what it is about."""
+
+
 @dataclass(frozen=True)
 class Cell:
     """A merged cell stands at each of its positions, with the `row` and `column` of its first. Both count from 1.
 
-    `fault` says why a cell can't be used at all, and `doubt` why it can't be used as a number. `caution` is what a
-    warning says if the cell is used.
+    `error` says why a cell cannot be used at all, and `number_error` why it cannot be used as a number. `warning` is
+    given if the cell is used.
     """
 
     text: str
-    row: int
-    column: int
-    fault: str = ""
-    doubt: str = ""
-    caution: str = ""
+    error: str = ""
+    number_error: str = ""
+    warning: str = ""
     is_struck: bool = False
     is_merged_across: bool = False
+    row: int = 0
+    column: int = 0
 
 
 @dataclass(frozen=True)
@@ -43,35 +48,32 @@ class Merge:
     right: int
 
 
-Row: TypeAlias = dict[int, Cell]
-
-
 @dataclass
 class Grid:
     """`sheet` is the name that messages give it. A table that runs over pages has a name for each row."""
 
     file: Path
     sheet: str | None = None
-    rows: dict[int, Row] = field(default_factory=dict)
+    rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
     warnings: list[Diagnostic] = field(default_factory=list)
     is_transposed: bool = False
     sheet_of_row: dict[int, str] = field(default_factory=dict)
+    most_rows: int = bounds.TABLE_ROWS
     _cells: int = 0
 
     def put(self, row: int, column: int, cell: Cell) -> None:
-        if column > MOST_COLUMNS:
-            raise InputError(self.problem(row, column, f"has more than {MOST_COLUMNS:,} columns; remove some"))
-        self.rows.setdefault(row, {})[column] = cell
-        self._count(row, column)
+        """Adds a cell, unless it shows nothing. Raises UnusableTable if the grid is full."""
+        if cell.text:
+            self._count(row, column)
+            self.rows.setdefault(row, {})[column] = replace(cell, row=row, column=column)
 
     def _count(self, row: int, column: int) -> None:
         self._cells += 1
-        if len(self.rows) > bounds.TABLE_ROWS or self._cells > bounds.TABLE_CELLS:
-            message = (
-                f"is too large: the most is {bounds.TRANSMITTERS:,} transmitters and {bounds.TABLE_CELLS:,} cells; "
-                "keep each mode's worst channels"
-            )
-            raise InputError(self.problem(row, column, message))
+        if column > MOST_COLUMNS:
+            raise UnusableTable(self.problem(row, column, f"has more than {MOST_COLUMNS:,} columns; remove some"))
+        if (row not in self.rows and len(self.rows) >= self.most_rows) or self._cells > bounds.TABLE_CELLS:
+            most = f"the most is {bounds.TRANSMITTERS:,} transmitters and {bounds.TABLE_CELLS:,} cells"
+            raise UnusableTable(self.problem(row, column, f"is too large: {most}; keep each mode's worst channels"))
 
     def spread(self, merges: Iterable[Merge]) -> None:
         """Puts each merged cell at all of its positions, in the rows that hold something.
@@ -85,7 +87,8 @@ class Grid:
             for row in filled[bisect_left(filled, merge.top) : bisect_right(filled, merge.bottom)]:
                 for column in range(merge.left, min(merge.right, merge.left + _WIDEST_MERGE) + 1):
                     if merged:
-                        self.put(row, column, merged)
+                        self._count(row, column)
+                        self.rows[row][column] = merged
                     else:
                         self.rows[row].pop(column, None)
                 if not merged:
@@ -95,14 +98,17 @@ class Grid:
     def mark_hidden(self, columns: set[int]) -> None:
         for cells in self.rows.values():
             for column in columns & cells.keys():
-                cells[column] = replace(cells[column], caution="the column is hidden, but it is read")
+                cells[column] = replace(cells[column], warning="the column is hidden, but it is read")
 
     def transposed(self) -> "Grid":
         """Turns a table with its headings down the side. Places are still given as the file has them."""
         turned = replace(self, rows={}, is_transposed=not self.is_transposed, _cells=0)
         for row, cells in sorted(self.rows.items()):
             for column, cell in cells.items():
-                turned.put(column, row, replace(cell, row=cell.column, column=cell.row, is_merged_across=False))
+                turned._count(column, row)
+                turned.rows.setdefault(column, {})[row] = replace(
+                    cell, row=cell.column, column=cell.row, is_merged_across=False
+                )
         return turned
 
     def column_name(self, column: int) -> str:
@@ -117,28 +123,43 @@ class Grid:
         sheet, cell = self.sheet_of_row.get(row, self.sheet), f"{_letters(column)}{row}"
         return Place(self.file, row, f"{sheet}!{cell}" if sheet else cell)
 
-    def notice(self, code: Code, row: int, column: int, message: str) -> Diagnostic:
-        return warning(code, message, self.place(row, column))
-
     def problem(self, row: int, column: int, message: str) -> Diagnostic:
         return Diagnostic(self.place(row, column), message)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
-    """One table of a file: a sheet of a workbook, or a table of a document.
+    """One table of a file: a sheet of a workbook, or a table of a document. It is read only once, and only if needed.
 
-    `start` gives the texts of the first ROWS_SEARCHED rows. `read` gives all cells, and raises InputError. `name` is
-    what follows the "#" in a spec. `caption` is the text that the document has just before the table.
+    `fill` puts its cells into a grid, and raises InputError. `name` is what follows the "#" in a spec. `caption` is
+    the text that the document has just before the table.
     """
 
+    file: Path
     name: str
-    start: Callable[[], list[list[str]]]
-    read: Callable[[], Grid]
+    fill: Callable[[Grid], None]
     noun: str = "sheet"
     is_hidden: bool = False
     caption: str = ""
     pages: tuple[int, ...] = ()
+
+    @cached_property
+    def grid(self) -> Grid:
+        """Gives all cells. The grid is kept for the next reader, so nobody may change it."""
+        grid = Grid(self.file)
+        self.fill(grid)
+        return grid
+
+    @cached_property
+    def start(self) -> list[list[str]]:
+        """Gives the texts of the first rows, with each merged cell once."""
+        grid = Grid(self.file, most_rows=ROWS_SEARCHED)
+        with suppress(UnusableTable):
+            self.fill(grid)
+        return [
+            [cell.text for column, cell in sorted(cells.items()) if (cell.row, cell.column) == (row, column)]
+            for row, cells in sorted(grid.rows.items())
+        ]
 
 
 def _letters(column: int) -> str:
@@ -164,11 +185,11 @@ def settle_decimal_sign(grid: Grid, *, has_semicolons: bool = False) -> None:
         return
     for cell in (cell for cell in cells if cell.text[0].isdigit()):
         if (has_commas or has_semicolons) and (found := re.search(_MAY_BE_THOUSANDS.format(r"\."), cell.text)):
-            doubt = (
+            error = (
                 f"{quoted(cell.text)} could be {found[0]} or {found[1]}{found[2]} in a table like this; "
                 f'write "{found[1]},{found[2]}0" or "{found[1]}{found[2]}"'
             )
-            grid.rows[cell.row][cell.column] = replace(cell, doubt=doubt)
+            grid.rows[cell.row][cell.column] = replace(cell, number_error=error)
         elif has_commas and not has_points and ONLY_DIGITS_AND_SIGNS.fullmatch(cell.text):
             with_point = re.sub(_MAY_BE_THOUSANDS.format(","), r"\1.\2", cell.text)
             grid.rows[cell.row][cell.column] = replace(cell, text=with_point)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum
 from functools import cache, lru_cache
@@ -47,7 +48,6 @@ _FOOTNOTE = re.compile(
     re.IGNORECASE,
 )
 _AT_A_DISTANCE = re.compile(r"(?:@|\bat\b|\() ?(?:[rd] ?= ?)?(\d[\d.]* ?[cm]?m)\b", re.IGNORECASE)
-_AT_FULL_DUTY = re.compile(r"(?:operating )?(?:@|\bat\b) ?100 ?%(?: duty(?: cycle)?)?", re.IGNORECASE)
 _CHAIN_NAME = r"(?:ant(?:enna)?|chain|port|path|core|tx(?=[ _]?\d))[ ._#(]*(?:\d\d?|[a-d])"
 _CHAINS_TOGETHER = re.compile(rf"{_CHAIN_NAME}(?: ?[+&] ?(?:{_CHAIN_NAME}|[\da-d]))+\b", re.IGNORECASE)
 _CHAIN = re.compile(
@@ -57,11 +57,7 @@ _CHAIN = re.compile(
 )
 _WORDS_RUN_TOGETHER = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z]{2})")
 _SHARE_OF_THE_LIMIT = re.compile(r"(?:/|^\s*(?:fraction )?of(?: the)?)\s*(?:mpe )?limit\s*$", re.IGNORECASE)
-_A_LINEAR_GAIN = re.compile(
-    r"(?<=[(\[])(?:num\.?|lin\.?|mW eq\.?|(?:power )?ratio|times|factor|unitless)(?=[)\]])", re.IGNORECASE
-)
 _SPELLINGS = [(re.compile(rf"\b(?:{pattern})\b"), word) for pattern, word in VOCABULARY["spellings"].items()]
-_KNOWN_WORDS = frozenset(re.findall("[a-z]{4,}", str(VOCABULARY)))
 _CHINESE = sorted(VOCABULARY["chinese"].items(), key=lambda term: -len(re.sub(r"\[.*?\]", ".", term[0])))
 
 
@@ -97,15 +93,13 @@ def heading_of(text: str) -> Heading:
     plain = _plain(text)
     for term, word in () if plain.isascii() else _CHINESE:
         plain = re.sub(term, f" {word} ", plain)
-    if "gain" in plain.casefold():
-        plain = _A_LINEAR_GAIN.sub("linear", plain)
+    for pattern, phrase in VOCABULARY["phrases"].items():
+        plain = re.sub(pattern, phrase, plain, flags=re.IGNORECASE)
     at = _AT_A_DISTANCE.search(plain)
-    plain, chain = _without_chain(_AT_FULL_DUTY.sub(" ", _AT_A_DISTANCE.sub(" ", plain)))
+    plain, chain = _without_chain(_AT_A_DISTANCE.sub(" ", plain))
     units = {found[found.lastgroup]: Measure[found.lastgroup] for found in _UNIT.finditer(plain) if found.lastgroup}
     spaced = _SHARE_OF_THE_LIMIT.sub(" ratio ", _WORDS_RUN_TOGETHER.sub(" ", _UNIT.sub(" ", plain)))
     words = _respelt(" ".join(re.findall(r"[^\W\d_]+|\d+", spaced.casefold())))
-    if re.search(r"\+ ?(?:tol|tune)", plain, re.IGNORECASE):
-        words.append("including")
     unit = next(iter(units)).replace("_", "/") if len(units) == 1 else ""
     measure = next(iter(units.values()), Measure.NONE)
     return Heading(text, frozenset(words), unit, measure, tuple(units), at[1] if at else "", chain)
@@ -132,6 +126,10 @@ def _without_chain(text: str) -> tuple[str, str]:
     return _CHAIN.sub(" numbered ", text), name
 
 
+def in_order(chains: Iterable[str]) -> list[str]:
+    return sorted(chains, key=lambda name: (name != "main", len(name), name))
+
+
 def names_of(heading: str, *other_names: str) -> list[str]:
     """Lists the names by which `columns` may refer to a column, the most exact first.
 
@@ -143,16 +141,6 @@ def names_of(heading: str, *other_names: str) -> list[str]:
 
 def without_unit(heading: str) -> str:
     return re.sub(r"[(\[]\s*[)\]]", "", _UNIT.sub("", _plain(heading)))
-
-
-def with_words_joined(text: str) -> str:
-    """Mends each word of a heading, and each unit, that a narrow cell has broken over two lines."""
-
-    def joined(found: re.Match[str]) -> str:
-        word = found[1] + found[2]
-        return found[1] if word.casefold() in _KNOWN_WORDS or is_unit(word) else found[0]
-
-    return re.sub(r"(?<![A-Za-z])([A-Za-z]+)\n(?=([A-Za-z]+))", joined, text)
 
 
 def field_unit(text: str) -> str:

@@ -4,7 +4,8 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from itertools import islice, zip_longest
+from functools import cached_property
+from itertools import islice, pairwise
 
 from mpereport.diagnostics import Diagnostic, InputError, Place
 from mpereport.spec.scales import NUMBER, readings
@@ -30,7 +31,7 @@ _TOTAL = re.compile(
 _CHAIN = re.compile(r"\b(?:ant(?:enna)?|chain|port|path|core|tx)[ .#]*[\da-d]$|\baux$", re.IGNORECASE)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Row:
     """A row of a grid, and the title of the section that it is in. `field_unit` is that of a caption."""
 
@@ -39,66 +40,68 @@ class Row:
     section: str = ""
     field_unit: str = ""
 
-    @property
+    @cached_property
     def cells(self) -> dict[int, Cell]:
-        return self.grid.rows[self.number]
+        """Gives a copy of the grid's cells, in which those of one value may be joined."""
+        return dict(sorted(self.grid.rows[self.number].items()))
 
     @property
     def texts(self) -> dict[int, str]:
-        return self.grid.texts(self.number)
+        return {column: cell.text for column, cell in sorted(self.cells.items())}
 
     @property
     def text(self) -> str:
         """Gives all that the row says, as one text."""
         return " ".join(dict.fromkeys(self.texts.values()))[:1000]
 
-    @property
+    @cached_property
     def place(self) -> Place:
-        return self.grid.place(self.number, min(self.cells))
+        return self.place_of(min(self.cells))
+
+    def place_of(self, column: int) -> Place:
+        return self.grid.place(self.number, column)
 
     @property
     def lone_cell(self) -> Cell | None:
-        cell, *others = set(self.cells.values())
-        return None if others or is_nothing(cell.text) else cell
+        cell, *others = self.cells.values()
+        return None if any(each != cell for each in others) or is_nothing(cell.text) else cell
 
 
 @dataclass
 class Block:
-    """A header and the rows of transmitters under it. `tiers` has each column's texts in the header, from the top."""
+    """A header and the rows of transmitters under it.
+
+    `tiers` has each column's texts in the header, from the top. `titles` are the rows above the grid's first header.
+    """
 
     header: list[Row]
     tiers: dict[int, list[str]]
     rows: list[Row]
+    titles: list[Row] = field(default_factory=list)
     remarks: list[Row] = field(default_factory=list)
     totals: list[Row] = field(default_factory=list)
 
 
-@dataclass(frozen=True)
-class Layout:
-    """`titles` are the rows above the first header. `problems` are about rows that are neither used nor understood."""
+def blocks_of(grids: list[Grid], settings: Settings, problems: list[Diagnostic]) -> list[Block]:
+    """Lays out a table, whose later grids go on without headings. Raises InputError.
 
-    titles: list[Row]
-    blocks: list[Block]
-    problems: list[Diagnostic]
-
-
-def layout_of(grid: Grid, continuations: list[Grid], settings: Settings) -> Layout:
-    """`continuations` are further grids that go on under the last header of `grid`. Raises InputError."""
-    grid = _upright(grid, settings)
+    A row that is neither used nor understood is added to `problems`.
+    """
+    grid = _upright(grids[0], settings)
     first = _first_header(grid, settings) or _first_row_of_words(grid, settings)
     if first is None:
         message = 'has no row of headings; add headings like "Mode", "Frequency (MHz)", "EIRP (dBm)"'
         raise InputError(grid.problem(min(grid.rows, default=1), 1, message))
     blocks = _blocks(grid, first, settings)
-    blocks[-1].rows += [Row(each, number) for each in continuations for number in sorted(each.rows)]
+    blocks[-1].rows += [Row(each, number) for each in grids[1:] for number in sorted(each.rows)]
+    titles = [Row(grid, number) for number in sorted(grid.rows) if number < blocks[0].header[0].number]
     for block in blocks:
         _join_split_values(block, settings)
-        block.rows = [row for row in block.rows if not all(map(is_nothing, row.texts.values()))]
-    titles = [Row(grid, number) for number in sorted(grid.rows) if number < blocks[0].header[0].number]
-    problems = _sort_lone_cells(titles, blocks)
+        block.titles, block.rows = titles, [row for row in block.rows if not all(map(is_nothing, row.texts.values()))]
+    problems += _sort_lone_cells(titles, blocks)
     for block in blocks:
         _sort_totals(block, settings)
-    return Layout(titles, blocks, problems)
+    return blocks
 
 
 # Headers
@@ -253,7 +256,7 @@ def _join_split_values(block: Block, settings: Settings) -> None:
             values = [cell for cell in parts if not is_nothing(cell.text) and not _SIGN.fullmatch(cell.text)]
             if parts:
                 text = joint.join(cell.text for cell in (parts if len(values) > 1 else values)) or "-"
-                flawed = max(parts, key=lambda cell: bool(cell.fault or cell.doubt or cell.is_struck))
+                flawed = max(parts, key=lambda cell: bool(cell.error or cell.number_error or cell.is_struck))
                 row.cells[first] = replace(flawed, text=text, column=min(first, flawed.column))
         for column in columns[1:]:
             block.tiers.pop(column, None)
@@ -284,57 +287,66 @@ def _spread_of_value(block: Block, first: int, settings: Settings) -> tuple[int,
 # Rows that are no transmitters
 
 
-def _sort_lone_cells(titles: list[Row], blocks: list[Block]) -> list[Diagnostic]:
+def _sort_lone_cells(titles: list[Row], blocks: list[Block]) -> Iterator[Diagnostic]:
     """A cell alone in its row is a section's title or a remark. Else it may be a transmitter that was not filled in."""
-    body = [row for block in blocks for row in block.rows]
-    before_a_header = {block.header[0].number - 1 for block in blocks[1:]}
-    sections: dict[Row, str] = {}
-    problems, remarks = [], set()
-    for row, following in zip_longest(body, body[1:]):
-        if not (cell := row.lone_cell):
-            continue
-        is_unsplit = not cell.is_merged_across and _ROW_IN_ONE_CELL.match(cell.text[:500])
-        # A table with sections starts with one. Only a merged cell or a new header shows a section without that.
-        is_expected = row is body[0] or bool(sections) or cell.is_merged_across or row.number in before_a_header
-        if following and not following.lone_cell and is_expected and _is_title(cell) and not is_unsplit:
-            sections[row] = cell.text.rstrip(":： ")
-        elif not is_unsplit and (cell.is_merged_across or _is_remark(cell.text)):
-            remarks.add(row)
-        else:
-            cause = f'the row has only {quoted(cell.text)}; fill it in, or put "#" before a remark'
-            problems.append(Diagnostic(row.place, cause))
-    section = ""
+    sections, section = _sections(blocks), ""
     title = titles[-1].lone_cell if titles and titles[-1].number + 1 == blocks[0].header[0].number else None
-    if title and _is_title(title) and any(row.number in before_a_header for row in sections):
-        section = title.text.rstrip(":： ")
+    if title and _is_title(title) and any(row in sections for row in _rows_before_headers(blocks)):
+        section = title.text
     for block in blocks:
         rows, block.rows = block.rows, []
         for row in rows:
-            section = sections.get(row, section)
-            if row in remarks or (not row.lone_cell and _is_side_note(row)):
+            cell = row.lone_cell
+            if cell and row in sections:
+                section = cell.text
+            elif _is_unused_remark(row):
                 block.remarks.append(row)
-            elif not row.lone_cell:
-                block.rows.append(replace(row, section=section))
-    return problems
+            elif cell:
+                yield Diagnostic(
+                    row.place, f'the row has only {quoted(cell.text)}; fill it in, or put "#" before a remark'
+                )
+            else:
+                row.section = section.rstrip(":： ")
+                block.rows.append(row)
+
+
+def _sections(blocks: list[Block]) -> set[Row]:
+    """A table with sections starts with one. Only a merged cell or a new header shows a section without that."""
+    body = [row for block in blocks for row in block.rows]
+    expected, sections = {*body[:1], *_rows_before_headers(blocks)}, set[Row]()
+    for row, following in pairwise(body):
+        cell = row.lone_cell
+        if cell and (row in expected or sections or cell.is_merged_across) and not following.lone_cell:
+            sections |= {row} if _is_title(cell) and not _is_unsplit(cell) else set()
+    return sections
+
+
+def _rows_before_headers(blocks: list[Block]) -> list[Row]:
+    return [row for one, other in pairwise(blocks) for row in one.rows if row.number + 1 == other.header[0].number]
 
 
 def _is_title(cell: Cell) -> bool:
     is_number = is_value(cell.text) and "hz" not in cell.text.casefold() and cell.text[-1].isdigit()
     # A side of the device alone in its row may be a position whose fields were never filled in.
     is_side = cell.text.casefold() in words_of("$sides") and not cell.is_merged_across
-    return not is_number and not is_side and not cell.fault and not _REMARK.match(cell.text[:500])
+    return not is_number and not is_side and not cell.error and not _REMARK.match(cell.text[:500])
 
 
 def _is_remark(text: str) -> bool:
     return bool(_REMARK.match(text[:500]) or _SENTENCE.match(text[:500]) or field_unit(text))
 
 
-def _is_side_note(row: Row) -> bool:
+def _is_unsplit(cell: Cell) -> bool:
+    return not cell.is_merged_across and _ROW_IN_ONE_CELL.match(cell.text[:500]) is not None
+
+
+def _is_unused_remark(row: Row) -> bool:
     """A list of parameters often has remarks to the right of its values. A "#" starts a remark in any table."""
+    if cell := row.lone_cell:
+        return not _is_unsplit(cell) and (cell.is_merged_across or _is_remark(cell.text))
     texts = list(row.texts.values())
-    if any(map(holds_a_number, texts)):
-        return False
-    return texts[0].startswith("#") or (row.grid.is_transposed and any(map(_is_remark, texts)))
+    is_marked = texts[0].startswith("#") or (row.grid.is_transposed and any(map(_is_remark, texts)))
+    return is_marked and not any(map(holds_a_number, texts))
 
 
 def _sort_totals(block: Block, settings: Settings) -> None:

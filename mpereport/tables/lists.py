@@ -4,18 +4,20 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 
-from mpereport.diagnostics import Choice, Diagnostic, InputError, Place
+from mpereport.diagnostics import Diagnostic, InputError, Place
 from mpereport.spec import bounds
 from mpereport.spec.encoding import decode
 from mpereport.spec.files import LoadContext
 from mpereport.spec.loader import include
 from mpereport.spec.node import Node
 from mpereport.tables.cells import is_nothing
+from mpereport.tables.formats import file_and_sheet
 from mpereport.tables.grid import Cell, Grid
 from mpereport.tables.settings import Settings, settings_of
-from mpereport.tables.sheets import chosen, file_and_sheet, tables_in
+from mpereport.tables.sheets import TableFile
 
 _KEY = "combinations"
 _A_COMBINATION = re.compile(r"(?i)\b(?:ca|dc)[_ -]\(?n?\)?\d|\d[a-z][-_+]n?\d")
@@ -35,16 +37,15 @@ def with_listed_combinations(spec: Node, context: LoadContext) -> Node:
 
 
 def _read(settings: Settings, named: Path, context: LoadContext) -> list[Node]:
-    file, name = file_and_sheet(named)
+    file = file_and_sheet(named)[0]
     if file.suffix.lower() == ".txt":
         lines = decode(context.read(file, bounds.CSV_BYTES), file, context).split("\n")
         texts = [Node(line.partition("#")[0], Place(file, number)) for number, line in enumerate(lines, start=1)]
     else:
-        tables = tables_in(file, context, settings)
-        picked = [each for each in tables if not each.sheet.is_hidden]
-        if name:
-            picked = chosen(tables, name, tables, _KEY, lambda label, reference: Choice(label, {_KEY: reference}))
-        texts = [text for table in picked for text in _cells(table.sheet.read())]
+        opened = TableFile(named, context, settings, [_KEY])
+        shown = [each for each in opened.tables if not each.sheet.is_hidden]
+        picked = opened.chosen(lambda _: True, _KEY) if opened.name else shown
+        texts = [text for table in picked for text in _cells(table.sheet.grid)]
     parts = (Node(part.strip(), text.place) for text in texts for part in _BETWEEN_ITEMS.split(text.text or ""))
     items = [part for part in parts if not is_nothing(part.text or "")]
     if not items:
@@ -61,13 +62,11 @@ def _cells(grid: Grid) -> Iterator[Node]:
     headings: dict[int, list[str]] = {}
     for column, cells_of_column in columns.items():
         texts = [cell.text for cell in cells_of_column]
-        if (
-            first := next((index for index, text in enumerate(texts) if _A_COMBINATION.search(text)), None)
-        ) is not None:
-            headings[column] = texts[:first]
+        if any(map(_A_COMBINATION.search, texts)):
+            headings[column] = list(takewhile(lambda text: not _A_COMBINATION.search(text), texts))
     of_uplink = [column for column, texts in headings.items() if texts and _UPLINK.search(texts[-1])]
     for column in of_uplink or headings:
         for cell in (each for each in columns[column] if each.text not in headings[column]):
-            if cell.fault:
-                raise InputError(grid.problem(cell.row, cell.column, cell.fault))
+            if cell.error:
+                raise InputError(grid.problem(cell.row, cell.column, cell.error))
             yield Node(cell.text, grid.place(cell.row, cell.column))

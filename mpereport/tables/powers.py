@@ -10,10 +10,10 @@ from enum import Enum, auto
 from mpereport.diagnostics import Diagnostic, InputError
 from mpereport.spec.doubts import antennas_in
 from mpereport.spec.node import Node
-from mpereport.tables.agreement import Value, disagreement, highest_agreeing
 from mpereport.tables.cells import ROUNDING, Printed, has_own_tolerance, is_per_megahertz, own_tolerance
-from mpereport.tables.headings import EACH_CHAIN, words_of
+from mpereport.tables.headings import EACH_CHAIN, in_order, words_of
 from mpereport.tables.roles import CONDUCTED, Role
+from mpereport.tables.values import Value, agreed, disagreement, highest_agreeing
 
 _WORDS_OF_A_STAGE = words_of("peak average $targets measured tuneup tolerance setting")
 
@@ -41,29 +41,27 @@ class _Power:
 
 
 def power_entries(
-    values: list[Value], tolerance: Value | None, count: int | None, *, needs_maximum: bool
+    values: list[Value], tolerances: list[Value], count: int | None, *, has_maxima: bool
 ) -> dict[str, Node]:
     """Gives the row's entries for its power and tolerance. The values are all conducted, all EIRP or all ERP.
 
-    `count` is the number of chains that transmit together, if the row tells. `needs_maximum` says that the table has
-    a column for the tune-up maximum, so that an output power alone is only a measured one. Raises InputError.
+    `count` is the number of chains that transmit together, if the row tells. `has_maxima` says that the table has a
+    column for the tune-up maximum, so that an output power alone is only a measured one. Raises InputError.
     """
-    key = Role.CONDUCTED_POWER if values[0].role in CONDUCTED else values[0].role
+    # The whole power says more than that in 1 MHz, and the two cannot be compared.
+    values, key = [each for each in values if not is_per_megahertz(each.typed)] or values, values[0].key
+    if unreadable := [each for each in (*values, *tolerances) if not each.is_readable]:
+        return {each.key: each.node for each in (values[0], *unreadable)}  # the model reports them
+    tolerance, needs_maximum = agreed(tolerances) if tolerances else None, has_maxima and key is Role.CONDUCTED_POWER
     factor = tolerance.printed.value if tolerance else 1
     sums = _with_chains_added(values, count)
-    powers = [
-        _power(each, chains, factor, stands_alone=not tolerance or len(sums) > 1) for each, chains in sums.items()
-    ]
+    stands_alone = not tolerance or len(sums) > 1
+    powers = [_power(each, chains, factor, stands_alone=stands_alone) for each, chains in sums.items()]
     declared, others = _declared(_of_the_highest_channel(powers), tolerance)
     if declared.stage is _Stage.MEASURED or (needs_maximum and declared.stage is _Stage.PLAIN and not tolerance):
-        return {Role.MEASURED_POWER: declared.value.node} | (
-            {Role.TUNE_UP_TOLERANCE: tolerance.node} if tolerance else {}
-        )
+        return {Role.MEASURED_POWER: declared.value.node, **{each.role: each.node for each in tolerances[:1]}}
     measured = _measured(others, declared)
-    if measured and (
-        _is_maximum_of(measured, declared)
-        or (key is not Role.CONDUCTED_POWER and measured.nominal.value > declared.top.value)
-    ):
+    if measured and _is_maximum_of(measured, declared):
         return _entries(key, replace(measured, stage=_Stage.MAXIMUM), None)
     is_twice = declared.has_own_tolerance and declared.top.agrees_with(declared.nominal.times(factor))
     entries = _entries(key, declared, None if is_twice else tolerance)
@@ -87,10 +85,8 @@ def _entries(key: Role, power: _Power, tolerance: Value | None) -> dict[str, Nod
     value, is_maximum = power.value, power.stage is _Stage.MAXIMUM
     added = Node("0 dB", value.place) if is_maximum else tolerance and tolerance.node
     if len(power.chains) > 1:  # the report prints each
-        chains = [
-            Node(_in_dbm(each.printed.value), each.place) if own_tolerance(each.typed) else each.node
-            for each in power.chains
-        ]
+        texts = (_in_dbm(each.printed.value) if own_tolerance(each.typed) else each.typed for each in power.chains)
+        chains = [Node(text, each.place) for text, each in zip(texts, power.chains, strict=True)]
         entries: dict[str, Node] = {Role.CHAIN_POWERS: Node(chains, value.place)}
         if factor := own_tolerance(value.typed):
             added = added or Node(_in_db(factor), value.place)
@@ -183,10 +179,10 @@ def _measured(others: list[_Power], declared: _Power) -> _Power | None:
 
 
 def _is_maximum_of(power: _Power, declared: _Power) -> bool:
-    """A "Max power" above a "Rated power" that has no tolerance is the declared maximum."""
+    """A measured EIRP above the declared one is the maximum. So is a "Max power" above a bare "Rated power"."""
     is_bare_target = declared.stage is _Stage.TARGET and declared.top == declared.nominal
-    is_called_so = power.stage is _Stage.PLAIN and power.value.heading.has("max")
-    return is_bare_target and is_called_so and power.nominal.value > declared.nominal.value
+    is_called_so = is_bare_target and power.stage is _Stage.PLAIN and power.value.heading.has("max")
+    return (is_called_so or power.value.role not in CONDUCTED) and power.nominal.value > declared.top.value
 
 
 def _highest(powers: list[_Power]) -> _Power:
@@ -208,7 +204,10 @@ def _with_chains_added(values: list[Value], count: int | None) -> dict[Value, tu
     sums = {_sum_of(chains): tuple(chains) for chains in groups}
     for total in [each for each in others if each.heading.has("total mimo")]:
         fitting = [each for each in sums if total.heading.words & _WORDS_OF_A_STAGE <= each.heading.words]
-        added = next((each for each in fitting if _printed_sum(sums[each]).agrees_with(total.printed)), None)
+        added = next(
+            (each for each in fitting if Printed.sum(part.printed for part in sums[each]).agrees_with(total.printed)),
+            None,
+        )
         if fitting and added is None:
             raise InputError(disagreement(sums[fitting[0]], total))
         if added:
@@ -225,8 +224,7 @@ def _by_stage(powers: list[Value]) -> Iterator[list[Value]]:
     for each in powers:
         groups[each.role, each.heading.words & _WORDS_OF_A_STAGE][each.heading.chain].append(each)
     for chains in groups.values():
-        in_order = sorted(chains, key=lambda name: (name != "main", len(name), name))
-        yield [highest_agreeing({each: each.printed for each in chains[name]}) for name in in_order]
+        yield [highest_agreeing({each: each.printed for each in chains[name]}) for name in in_order(chains)]
 
 
 def _transmitting(chains: list[Value], count: int) -> list[Value]:
@@ -253,13 +251,6 @@ def _sum_of(chains: list[Value]) -> Value:
     return replace(chains[0], text=typed, typed=typed)
 
 
-def _printed_sum(chains: tuple[Value, ...]) -> Printed:
-    values = [each.printed for each in chains]
-    return Printed(
-        sum(each.value for each in values), sum(each.low for each in values), sum(each.high for each in values)
-    )
-
-
 def _require_room_for(measured: _Power, declared: _Power) -> None:
     """A declared power under the sum of the measured chains is likely to be that of one chain."""
     value, column = declared.value, declared.value.column
@@ -267,7 +258,7 @@ def _require_room_for(measured: _Power, declared: _Power) -> None:
         return
     if declared.top.value * ROUNDING < measured.nominal.value:
         labels = {Role.CHAIN_POWERS: "It is the power of each chain", value.role: "It is the power of all chains"}
-        choices = [value.settings.choice(label, {column.name: role}) for role, label in labels.items()]
+        choices = [column.meaning(label, role) for role, label in labels.items()]
         cause = f"{value} is less than the sum of the chains, so it may be the power of each chain"
         raise InputError(Diagnostic(value.place, cause, choices=choices))
 

@@ -1,8 +1,8 @@
 """The roles that a column may have, and the candidates that the vocabulary gives to a heading."""
 
-from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from mpereport.spec.keys import keys_of, label_of
 from mpereport.spec.model import Transmitter
@@ -84,8 +84,16 @@ FREQUENCIES = (Role.FREQUENCY, Role.LOWEST_FREQUENCY, Role.HIGHEST_FREQUENCY)
 CONDUCTED = (Role.CONDUCTED_POWER, Role.TUNE_UP_POWER, Role.MEASURED_POWER, Role.CHAIN_POWERS)
 RADIATED = (Role.EIRP, Role.ERP)
 POWERS = (*CONDUCTED, *RADIATED)
+SOURCES = (*POWERS, Role.FIELD_STRENGTH, Role.EXPOSURE_RATIO, Role.MEASURED_FIELDS)  # a row needs one of these
 GAINS = (Role.ANTENNA_GAIN, Role.ANTENNA_GAINS, Role.ANTENNAS, Role.DIRECTIONAL_GAIN)
 POWER_RESULTS = (Role.SHEET_AVERAGE_POWER, Role.SHEET_EIRP, Role.SHEET_ERP)
+# Of a row's powers, a conducted one counts, or else the first of these. The others are checked as results.
+AS_A_RESULT = {
+    Role.EIRP: Role.SHEET_EIRP,
+    Role.ERP: Role.SHEET_ERP,
+    Role.FIELD_STRENGTH: Role.SHEET_FIELD,
+    Role.EXPOSURE_RATIO: Role.SHEET_RATIO,
+}
 UNUSED = (Role.IGNORE, Role.HARMLESS, Role.SETTING, Role.DETAIL, Role.UNKNOWN)
 
 # The units that a bare number may have. The usual one comes first.
@@ -123,8 +131,7 @@ class Shape(Enum):
     WITH_TOLERANCE = auto()  # 17 ± 1
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(NamedTuple):
     """One way to read a column: its role, and the unit of its bare numbers."""
 
     role: Role
@@ -174,46 +181,38 @@ def candidates(heading: Heading, measure: Measure | None = None, shape: Shape | 
     return (_reading_of_key(key, heading.unit),) if key else ()
 
 
-@dataclass(frozen=True)
+@cache
+def roles_in(listed: str) -> tuple[Role, ...]:
+    """Gives the roles that the vocabulary lists in a text, which may name one of its lists with $."""
+    parts = (roles_in(VOCABULARY["lists"][each[1:]]) if each[0] == "$" else [Role(each)] for each in listed.split())
+    return tuple(role for part in parts for role in part)
+
+
 class _Entry:
     """An entry of the vocabulary, whose file says when it fits."""
 
-    roles: tuple[Role, ...]
-    needs: tuple[frozenset[str], ...]
-    allows: frozenset[str] | None
-    without: frozenset[str]
-    measures: tuple[Measure, ...]
-    shapes: tuple[Shape, ...]
+    def __init__(self, data: dict[str, str]) -> None:
+        self.roles = tuple(map(Role, data["roles"].split()))
+        self.needs = tuple(map(words_of, data.get("needs", ())))
+        self.allows = words_of(f"{data.get('allows', '')} $fillers").union(*self.needs)
+        self.allows_any = data.get("allows") == "any"
+        self.without = words_of(data.get("without", ""))
+        self.measures = [Measure[name.upper()] for name in data.get("units", "none").split()]
+        self.shapes = [Shape[name.upper()] for name in data.get("cells", "").split()]
 
     def fits(self, heading: Heading, measure: Measure | None, shape: Shape | None) -> bool:
-        if measure is None and Measure.NONE not in self.measures and (not self.needs or self.allows is None):
+        if measure is None and Measure.NONE not in self.measures and (not self.needs or self.allows_any):
             return False  # only a unit would tell, and the cells are not known
         if measure not in (None, *self.measures) or (self.shapes and shape not in (None, *self.shapes)):
             return False
         if self.shapes and shape is None and not self.needs and heading.measure is Measure.NONE:
             return False
-        words = heading.words
-        is_allowed = self.allows is None or all(word in self.allows or self._takes_number(word) for word in words)
+        words, may_cite = heading.words, "clause" in self.allows  # a limit may have the number of a clause or a mass
+        is_allowed = self.allows_any or all(may_cite and word.isdecimal() for word in words - self.allows)
         return is_allowed and words.isdisjoint(self.without) and all(words & each for each in self.needs)
 
-    def _takes_number(self, word: str) -> bool:
-        """A limit may cite a clause or a mass."""
-        return word.isdecimal() and self.allows is not None and "clause" in self.allows
 
-
-def _entry_of(data: dict[str, str]) -> _Entry:
-    allows = " ".join((*data.get("needs", ()), data.get("allows", ""), "$fillers"))
-    return _Entry(
-        roles=tuple(map(Role, data["roles"].split())),
-        needs=tuple(map(words_of, data.get("needs", ()))),
-        allows=None if data.get("allows") == "any" else words_of(allows),
-        without=words_of(data.get("without", "")),
-        measures=tuple(Measure[name.upper()] for name in data.get("units", "none").split()),
-        shapes=tuple(Shape[name.upper()] for name in data.get("cells", "").split()),
-    )
-
-
-_ENTRIES = tuple(map(_entry_of, VOCABULARY["entries"]))
+_ENTRIES = tuple(map(_Entry, VOCABULARY["entries"]))
 
 
 def _reading_of_key(key: str, unit: str) -> Reading:

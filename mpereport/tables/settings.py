@@ -7,9 +7,7 @@ from mpereport.diagnostics import Choice, Diagnostic, InputError, KeyPath, SpecV
 from mpereport.spec.encoding import encoding_named
 from mpereport.spec.node import Node
 from mpereport.tables.headings import heading_of, is_value, names_of
-from mpereport.tables.roles import FREQUENCIES, POWERS, UNUSED, Reading, Role, candidates, stated_reading
-
-_MAKE_A_HEADER = {*FREQUENCIES, *POWERS, Role.FIELD_STRENGTH, Role.EXPOSURE_RATIO, Role.MEASURED_FIELDS}
+from mpereport.tables.roles import FREQUENCIES, SOURCES, UNUSED, Reading, Role, candidates, stated_reading
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,7 @@ class Settings:
             return False
         found = [roles for text in dict.fromkeys(texts) if (roles := self.roles_of(text))]
         has_positions = found.count(frozenset([Role.MEASURED_FIELDS])) > 1
-        return has_positions or (len(set(found)) > 1 and any(roles & _MAKE_A_HEADER for roles in found))
+        return has_positions or (len(set(found)) > 1 and any(roles & {*FREQUENCIES, *SOURCES} for roles in found))
 
     def has_default(self, *keys: str) -> bool:
         return any(key in self.defaults for key in keys)

@@ -1,6 +1,7 @@
 """Writes the text of a spec for some tables: how their columns are read, and comments for what only the user knows."""
 
 import json
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -13,10 +14,12 @@ from mpereport.spec.files import LoadContext
 from mpereport.spec.node import Node
 from mpereport.spec.text import escape_controls
 from mpereport.tables.columns import Column
-from mpereport.tables.named import TableReader, has_gains
+from mpereport.tables.formats import file_and_sheet
+from mpereport.tables.gains import has_gains
+from mpereport.tables.reading import rows_in
 from mpereport.tables.roles import FREQUENCIES, GAINS, RADIATED, Role
 from mpereport.tables.settings import Settings
-from mpereport.tables.sheets import ALL_SHEETS, file_and_sheet, tables_in
+from mpereport.tables.sheets import TableFile
 
 _HEAD = """\
 # yaml-language-server: $schema=mpereport.schema.json
@@ -65,16 +68,15 @@ def spec_for_tables(files: Mapping[Path, str]) -> str:
     """`files` has each path, and that path as the spec is to name it. Raises InputError if one has no table."""
     tables, gains = [], []
     for path, named in files.items():
-        file, sheet = file_and_sheet(path)
-        found = []
+        (file, sheet), powers, of_gains = file_and_sheet(path), [], []
         with suppress(InputError):  # reading the table raises it again, or offers the mend
-            found = tables_in(file, LoadContext(), Settings())
-        folder, powers = named.removesuffix(path.name), [each for each in found if each.has_powers]
-        with_gains = [folder + each.reference.removesuffix("#") for each in found if has_gains(each)]
-        gains += with_gains
-        if len(powers) > 1 and sheet in (None, ALL_SHEETS):
+            found = TableFile(path, LoadContext(), Settings()).tables
+            powers, of_gains = [each for each in found if each.has_powers], list(filter(has_gains, found))
+        folder = named.removesuffix(path.name)
+        gains += [folder + each.reference for each in of_gains]
+        if len(powers) > 1 and sheet in (None, "*"):
             tables += [_read(file.with_name(each.reference), folder + each.reference, each.title) for each in powers]
-        elif powers or not with_gains or len(files) == 1:
+        elif powers or not of_gains or len(files) == 1:
             tables.append(_read(path, named, sheet or file.stem))
     has_use = any("antenna_gain" in each.lacking for each in tables)
     given = ["antenna_gain"] if gains else []
@@ -92,7 +94,7 @@ def _read(path: Path, named: str, title: str) -> _Table:
     context = LoadContext()
     table = _Table(named, title, context.columns)
     try:
-        table.rows = TableReader(context).rows(path, Settings()).items
+        table.rows = rows_in(TableFile(path, context, Settings()), Counter()).items
     except InputError as error:
         table.questions = [each for each in error.problems if each.choices and "table" not in each.choices[0].values]
         if not context.columns and not table.questions:

@@ -1,5 +1,11 @@
 # What the headings of a table mean. The order of the entries does not matter.
 
+# Patterns that are replaced before a heading is taken apart, since they have signs or units in them.
+phrases:
+  '(?:operating )?(?:@|\bat\b) ?100 ?%(?: duty(?: cycle)?)?': ' '
+  '\+ ?(?=tol|tune)': ' including '
+  '(gain.*[(\[])(?:num\.?|lin\.?|mW eq\.?|(?:power )?ratio|times|factor|unitless)(?=[)\]])': '\1linear'
+
 # One spelling for each word. A key is a pattern for whole words in lower case, and the longest match is replaced.
 spellings:
   tun(?:e|ed|ing) ?up|turn up: tuneup
@@ -124,6 +130,18 @@ lists:
   not_a_gain: >-
     no item index number vswr swr efficiency impedance loss isolation length size date revision connector brand
     manufacturer part channel polarization dimension dimensions weight beamwidth hpbw ratio ecc s11 return
+  conducted: conducted_power tune_up_power measured_power chain_powers
+  powers: $conducted eirp erp
+  over_time: time frame source
+  # A heading over several columns changes their meaning only if it has one of these.
+  of_a_group: $of_a_maximum radiated eirp erp gain beamforming mimo distance
+  # In a table of measured fields.
+  field_limits: limit margin ratio threshold mpe reference
+  states: battery charge charging load status condition state axis component
+  of_a_value: value result measured level reading field strength max test
+  # In a sheet that is not used, these are no powers of a radio.
+  no_levels: $settings no revision rev date page
+  not_of_the_device: limit threshold exemption exclusion sensitivity supply rating consumption adapter
   # What may stand beside a number in its cell.
   cell_labels: max peak average typical typ note antenna ceramic gain $antenna_kinds
 
@@ -269,3 +287,46 @@ entries:
   - {roles: harmless, needs: [spacing], allows: distance separation antenna min, units: length}
   - {roles: harmless, needs: [rx receive receiver clock], allows: $of_a_frequency, without: tx uplink, units: frequency}
   - {roles: harmless, needs: [sensitivity rssi], allows: rx receiver, units: power}
+
+# A column that may have `role` or `otherwise` has the first if another column may be `beside`, and else the second. That
+# other heading needs a word of `saying`, and none of `without`. A key of `or_default` under the spec's defaults counts too.
+neighbours:
+  # A measured power is the power of its row only if no other is declared.
+  - role: measured_power
+    beside: conducted_power tune_up_power chain_powers
+    without: measured total mimo setting
+    or_default: [conducted_power, tune_up_power, chain_powers]
+    otherwise: conducted_power
+  # A "Power setting" without a unit is a number that the test software was given.
+  - {role: setting, beside: $powers, without: setting, otherwise: conducted_power eirp erp}
+  # The lower end of a tune-up range is harmless beside its upper end.
+  - {role: harmless, beside: $conducted, saying: max upper, otherwise: unknown}
+  # An efficiency is of use only with the diameter of a dish.
+  - {role: efficiency, beside: diameter, otherwise: harmless}
+  # Beside a power density, "MPE" is the limit.
+  - {role: sheet_limit, beside: sheet_density, saying: density s, otherwise: sheet_density}
+  # A result without a unit is a SAR exclusion value unless the table has a density. A bare limit is that of either.
+  - {role: harmless, beside: sheet_density, otherwise: sheet_exclusion_value}
+  - {role: sheet_limit, beside: sheet_density, otherwise: sheet_exclusion_limit harmless}
+  - {role: sheet_exclusion_limit, beside: sheet_exclusion_value, otherwise: harmless}
+
+# What a column may be if it fits no entry, by what its unit measures. The first role gives its worst.
+unknown:
+  none: frequency conducted_power eirp antenna_gain tune_up_tolerance separation
+  power: conducted_power tune_up_power eirp erp
+  decibels: tune_up_tolerance array_gain cable_loss
+  percent: tune_up_tolerance duty_cycle
+  gain: antenna_gain antennas
+  length: separation
+  frequency: frequency
+  field: field_strength measured_fields
+  magnetic_field: measured_fields
+
+# How a remark tells of a value. The group of the pattern is that value with its unit.
+remarks:
+  - {role: tune_up_tolerance, pattern: '(?:toleran|tune.?up)[^\d±]{0,40}(-?\d[\d.]* ?(?:dB\b|%))'}
+  - {role: tune_up_tolerance, pattern: '(?:±|\+/-) ?(-?\d[\d.]* ?(?:dB|%))'}
+  - {role: antenna_gain, pattern: '(-?\d[\d.]* ?dB[id])'}
+  - {role: separation, pattern: '(?<!antenna )(?:distance|separation)(?! between)[^\d<>≥≤]{0,40}(-?\d[\d.]* ?[cm]m)\b'}
+  - role: conducted_power
+    pattern: '(?:tune.?up|power|ei?rp)(?:(?!limit|thresh|than)[^\d<≤]){0,30}?(-?\d[\d.]* ?(?:dBm|m?W))\b(?!/)'

@@ -1,57 +1,23 @@
-"""Gives the worst that a value could mean, if it is not used: one in an unknown column, or one in a remark."""
+"""Gives the worst that a value could mean, if it is not used: one in an unknown column, a remark or a title."""
 
 import re
 from collections.abc import Iterator
 
+from mpereport.diagnostics import Code, warning
 from mpereport.physics.units import from_decibels
 from mpereport.spec import notation
-from mpereport.spec.doubts import Worst, antennas_in
+from mpereport.spec.doubts import Doubt, Shown, Worst, antennas_in
 from mpereport.spec.scales import UNSIGNED, readings
-from mpereport.tables.cells import (
-    own_tolerance,
-    printed,
-    typed_values,
-)
-from mpereport.tables.columns import Column
-from mpereport.tables.headings import Measure
-from mpereport.tables.roles import GAINS, POWERS, Reading, Role
+from mpereport.spec.text import quoted
+from mpereport.tables.cells import READ_AS_NUMBERS, ROUNDING, own_tolerance, printed, typed_values, with_unit
+from mpereport.tables.columns import Column, Table
+from mpereport.tables.headings import VOCABULARY, Measure, is_value
+from mpereport.tables.layout import Row
+from mpereport.tables.roles import GAINS, POWERS, UNITS, Reading, Role, roles_in
 from mpereport.tables.settings import Settings
 
-# What an unknown column may be, by what its unit measures. The first role gives its worst, if there is a bound.
-ROLES_BY_MEASURE: dict[Measure, tuple[Role, ...]] = {
-    Measure.POWER: (Role.CONDUCTED_POWER, Role.TUNE_UP_POWER, Role.EIRP, Role.ERP),
-    Measure.DECIBELS: (Role.TUNE_UP_TOLERANCE, Role.ARRAY_GAIN, Role.CABLE_LOSS),
-    Measure.PERCENT: (Role.TUNE_UP_TOLERANCE, Role.DUTY_CYCLE),
-    Measure.GAIN: (Role.ANTENNA_GAIN, Role.ANTENNAS),
-    Measure.LENGTH: (Role.SEPARATION,),
-    Measure.FREQUENCY: (Role.FREQUENCY,),
-    Measure.FIELD: (Role.FIELD_STRENGTH, Role.MEASURED_FIELDS),
-    Measure.MAGNETIC_FIELD: (Role.MEASURED_FIELDS,),
-}
 _HIGHEST_CORRECTION_DB = 20
 _HIGHEST_USUAL_DBM = 40
-_NUMBER = r"(-?\d[\d.]* ?"
-# How a remark tells of a value. The group is the value with its unit.
-_CUES = [
-    (Role.TUNE_UP_TOLERANCE, rf"(?:toleran|tune.?up)[^\d±]{{0,40}}{_NUMBER}(?:dB\b|%))"),
-    (Role.TUNE_UP_TOLERANCE, rf"(?:±|\+/-) ?{_NUMBER}(?:dB|%))"),
-    (Role.ANTENNA_GAIN, rf"{_NUMBER}dB[id])"),
-    (Role.SEPARATION, rf"(?<!antenna )(?:distance|separation)(?! between)[^\d<>≥≤]{{0,40}}{_NUMBER}[cm]m)\b"),
-    (
-        Role.CONDUCTED_POWER,
-        rf"(?:tune.?up|power|ei?rp)(?:(?!limit|thresh|than)[^\d<≤]){{0,30}}?{_NUMBER}(?:dBm|m?W))\b(?!/)",
-    ),
-]
-
-
-def values_in(text: str, settings: Settings) -> Iterator[tuple[Role, str]]:
-    """Yields the values that a remark tells of. A tolerance that the spec states ends that doubt."""
-    if text.startswith("#") or not re.search(r"\d", text):
-        return
-    for role, pattern in _CUES:
-        if role is not Role.TUNE_UP_TOLERANCE or not settings.has_default(role):
-            found = re.findall(pattern, text[:1000].replace("−", "-"), re.IGNORECASE)
-            yield from ((role, typed) for typed in found if worst_as(role, typed) != Worst())
 
 
 def worst_as(role: Role, typed: str) -> Worst:
@@ -69,15 +35,21 @@ def worst_as(role: Role, typed: str) -> Worst:
     return Worst(separation_cm=value) if role is Role.SEPARATION else Worst(tolerance=value)
 
 
-def worst_of_arrays(text: str) -> Worst:
-    """Gives the worst of a remark such as "4x4", "array gain 6 dB" or "power per chain"."""
-    if text.startswith("#"):
-        return Worst()
-    antennas = antennas_in(text)
-    if found := re.search(r"(?i)(?:beam.?form|array gain)[^\d]{0,40}(\d\d?(?:\.\d+)?) ?dB", text[:1000]):
-        antennas = round(from_decibels(float(found[1])))
-    is_of_one_chain = re.search(r"(?i)\b(?:per|each) (?:chain|port|antenna|carrier)", text[:1000])
-    return Worst(antennas=antennas, power_factor=max(antennas, 2) if is_of_one_chain else 1)
+def worst_of_cells(column: Column) -> list[Worst]:
+    """Gives, row by row, the worst of each cell in the role that the column has."""
+    is_read = (column.role in READ_AS_NUMBERS and column.value(row) for row in range(len(column.cells)))
+    return [worst_as(column.role, column.typed(row)) if each else Worst() for row, each in enumerate(is_read)]
+
+
+# Unknown columns
+
+
+def readings_of_unknown(column: Column) -> list[Reading]:
+    """Lists what an unknown column may be, by what its unit measures."""
+    roles = roles_in(VOCABULARY["unknown"].get(column.measure.name.lower(), ""))
+    if column.measure is Measure.POWER and re.search(r"\d", " ".join(column.heading.words)):
+        roles += (Role.CHAIN_POWERS,)
+    return [Reading(role, UNITS[role][0] if column.measure is Measure.NONE else column.heading.unit) for role in roles]
 
 
 def worst_of_unknown(column: Column, cell: str) -> Worst:
@@ -97,12 +69,78 @@ def worst_of_unknown(column: Column, cell: str) -> Worst:
         if number <= _HIGHEST_USUAL_DBM or heading.has("$of_a_maximum eirp erp"):
             return Worst(power_mw=from_decibels(number) if number <= 2 * _HIGHEST_USUAL_DBM else number)
         return Worst()
-    role = ROLES_BY_MEASURE.get(measure, (Role.FIELD_STRENGTH,))[0]
-    if role in (Role.FIELD_STRENGTH, Role.MEASURED_FIELDS):
+    if measure not in (Measure.POWER, Measure.GAIN, Measure.LENGTH, Measure.FREQUENCY):
         raise ValueError("A field has no bound without its distance.")
-    typed = typed_values(cell.lstrip("≤≥<>= "), Reading(role, heading.unit), heading)[0]
-    value = printed(typed, role).value
-    if role is Role.FREQUENCY:
+    reading = readings_of_unknown(column)[0]
+    typed = typed_values(cell.lstrip("≤≥<>= "), reading, heading)[0]
+    value = printed(typed, reading.role).value
+    if measure is Measure.FREQUENCY:
         return Worst(bands=(notation.band(typed),))
     # An unknown gain may replace the row's gain, or be added to it.
-    return Worst(gain=1, gain_factor=max(value, 1)) if role in GAINS else worst_as(role, typed)
+    return Worst(gain=1, gain_factor=max(value, 1)) if measure is Measure.GAIN else worst_as(reading.role, typed)
+
+
+# Remarks and titles
+
+
+def values_in(text: str, settings: Settings) -> Iterator[tuple[Role, str]]:
+    """Yields the values that a remark tells of. A tolerance that the spec states ends that doubt."""
+    for cue in VOCABULARY["remarks"] if re.search(r"\d", text) and not text.startswith("#") else ():
+        role = Role(cue["role"])
+        if role is not Role.TUNE_UP_TOLERANCE or not settings.has_default(role):
+            found = re.findall(cue["pattern"], text[:1000].replace("−", "-"), re.IGNORECASE)
+            yield from ((role, typed) for typed in found if worst_as(role, typed) != Worst())
+
+
+def worst_of_arrays(text: str) -> Worst:
+    """Gives the worst of a remark such as "4x4", "array gain 6 dB" or "power per chain"."""
+    if text.startswith("#"):
+        return Worst()
+    antennas = antennas_in(text)
+    if found := re.search(r"(?i)(?:beam.?form|array gain)[^\d]{0,40}(\d\d?(?:\.\d+)?) ?dB", text[:1000]):
+        antennas = round(from_decibels(float(found[1])))
+    is_of_one_chain = re.search(r"(?i)\b(?:per|each) (?:chain|port|antenna|carrier)", text[:1000])
+    return Worst(antennas=antennas, power_factor=max(antennas, 2) if is_of_one_chain else 1)
+
+
+def worst_of_text(text: str, settings: Settings, *, of_arrays: bool = True) -> Worst:
+    worst = worst_of_arrays(text) if of_arrays else Worst()
+    for role, typed in values_in(text, settings):
+        worst &= worst_as(role, typed)
+    return worst
+
+
+def doubts_about_row(row: Row, table: Table) -> Iterator[Doubt]:
+    """What a title or a remark says of a tolerance, a gain or a distance may hold for all rows."""
+    is_title = row in table.block.titles
+    if is_title and sum(map(is_value, row.texts.values())) > 1:
+        cause = 'this row has numbers, but is above the headings and is not used; move it down, or put "#" before it'
+        cells = (with_unit(row.texts.get(each.number, ""), each.reading.unit) for each in table.possibly(*POWERS))
+        power_mw = max((worst_as(Role.EIRP, each).power_mw for each in cells), default=0)
+        yield Doubt(warning(Code.UNUSED_ROW, cause, row.place), other_radio_mw=power_mw)
+        return
+    worst, choices = worst_of_arrays(row.text), []
+    for role, typed in values_in(row.text, table.settings):
+        if _is_above_all_rows(role, typed, table):
+            worst &= worst_as(role, typed)
+            if role in (Role.TUNE_UP_TOLERANCE, Role.ANTENNA_GAIN) and not table.possibly(role):
+                choices.append(table.settings.default(f"Use {typed} for the rows that lack a value", {role: typed}))
+    if is_title:
+        cause, shown = f"{quoted(row.text)} is above the headings and is not used", Shown.IF_IT_CHANGES_A_ROW
+    else:
+        cause, shown = f"the row {quoted(row.text)} is read as a remark, so it is not used", Shown.ALWAYS
+    if worst != Worst():
+        cause += '; check that the rows include what it says, or put "#" before it'
+    by_row = {each.place: worst for each in table.block.rows if worst != Worst()}
+    yield Doubt(warning(Code.UNUSED_ROW, cause, row.place, *choices), by_row, shown=shown)
+
+
+def _is_above_all_rows(role: Role, typed: str, table: Table) -> bool:
+    """A gain or a power in a title rather repeats that of some row, unless it is higher than all of them."""
+    if role not in (*GAINS, *POWERS):
+        return True
+    own = [value for each in table.possibly(*(GAINS if role in GAINS else POWERS)) for value in each.values]
+    defaults = [worst_as(role, each) for each in table.settings.defaults.get(role, ())]
+    return (
+        printed(typed, role).value > max(own + [each.gain + each.power_mw for each in defaults], default=0) * ROUNDING
+    )

@@ -13,6 +13,7 @@ from pypdf.annotations import FreeText
 from mpereport.diagnostics import InputError
 from mpereport.spec.files import LoadContext
 from mpereport.tables.formats import sheets_of
+from mpereport.tables.settings import Settings
 from tests.compare.other_programs import converted, draw, needs_libreoffice, typed, written
 
 HEAD = ["Mode", "Frequency", "Power", "Gain"]
@@ -47,14 +48,14 @@ def pdf_of(*pages):
 def sheets(tmp_path):
     def read(pdf):
         (tmp_path / "exhibit.pdf").write_bytes(pdf if isinstance(pdf, bytes) else written(pdf))
-        return sheets_of(tmp_path / "exhibit.pdf", LoadContext())
+        return sheets_of(tmp_path / "exhibit.pdf", LoadContext(), Settings())
 
     return read
 
 
 def texts(sheet):
-    grid = sheet.read()
-    assert not [cell for row in grid.rows.values() for cell in row.values() if cell.fault or cell.doubt]
+    grid = sheet.grid
+    assert not [cell for row in grid.rows.values() for cell in row.values() if cell.error or cell.number_error]
     return [[" ".join(text.split()) for text in grid.texts(row).values()] for row in sorted(grid.rows)]
 
 
@@ -64,7 +65,7 @@ def test_a_table_has_its_number_page_and_caption(sheets, is_open):
     page = typed("Table 7: Powers", 100, 610) + shading + ruled([HEAD, *ROWS], is_open=is_open)
     _, sheet = sheets(pdf_of(ruled([["Model", "X"], ["Maker", "Y"]]), page))
     assert (sheet.name, sheet.noun, sheet.pages, sheet.caption) == ("2", "table", (2,), "Table 7: Powers")
-    assert texts(sheet) == sheet.start() == [HEAD, *ROWS]
+    assert texts(sheet) == sheet.start == [HEAD, *ROWS]
 
 
 @pytest.mark.parametrize("repeated", [[], [HEAD]])
@@ -74,7 +75,7 @@ def test_a_table_is_joined_over_pages_between_running_headers(sheets, repeated):
 
     (sheet,) = sheets(pdf_of(margins(1) + ruled([HEAD, ROWS[0]], 120), margins(2) + ruled(repeated + ROWS[1:], 720)))
     assert (texts(sheet), sheet.pages) == ([HEAD, *ROWS], (1, 2))
-    assert [sheet.read().place(row, 3).cell for row in (2, 4)] == ["Page 1, table 1!C2", "Page 2, table 1!C4"]
+    assert [sheet.grid.place(row, 3).cell for row in (2, 4)] == ["Page 1, table 1!C2", "Page 2, table 1!C4"]
 
 
 @pytest.mark.parametrize(
@@ -101,13 +102,13 @@ def test_another_table_is_not_joined(sheets, second):
 )
 def test_a_cell_that_shows_something_else_is_marked(sheets, addition, cause):
     (sheet,) = sheets(pdf_of(ruled([HEAD, *ROWS]) + addition))
-    assert cause in sheet.read().rows[2][3].doubt
+    assert cause in sheet.grid.rows[2][3].number_error
 
 
 def test_a_comment_over_a_cell_is_marked(sheets):
     pdf = pdf_of(ruled([HEAD, *ROWS]))
     pdf.add_annotation(0, FreeText(text="30", rect=(340, 562, 390, 578)))
-    assert "a comment" in sheets(pdf)[0].read().rows[2][3].doubt
+    assert "a comment" in sheets(pdf)[0].grid.rows[2][3].number_error
 
 
 def test_a_raised_mark_and_a_watermark_join_no_number(sheets):
@@ -118,21 +119,21 @@ def test_a_raised_mark_and_a_watermark_join_no_number(sheets):
 
 def test_a_glyph_without_a_name_is_a_fault(sheets):
     (sheet,) = sheets(pdf_of(ruled([HEAD, ["A", "2412", "20", r"\0013"]])))
-    assert "cannot be read" in sheet.read().rows[2][4].fault
+    assert "cannot be read" in sheet.grid.rows[2][4].error
 
 
 def test_a_table_without_lines_is_listed_and_refused(sheets):
     (sheet,) = sheets(pdf_of(words([HEAD, *ROWS])))
-    assert sheet.start()[0] == HEAD
+    assert sheet.start[0] == HEAD
     with pytest.raises(InputError, match="table 1, on page 1, has no lines between its cells"):
-        sheet.read()
+        _ = sheet.grid
 
 
 @pytest.mark.parametrize("frame", ["", "100 520 400 20 re S "])
 def test_a_row_without_lines_between_its_cells_is_not_dropped(sheets, frame):
     sheet = sheets(pdf_of(ruled([HEAD, *ROWS[:2]]) + words(ROWS[2:], 540) + frame))[0]
     with pytest.raises(InputError, match="lacks the lines around some of its cells"):
-        sheet.read()
+        _ = sheet.grid
 
 
 def test_a_file_without_a_table_is_refused(sheets):

@@ -15,6 +15,7 @@ from openpyxl.styles.numbers import NumberFormat
 import mpereport
 from mpereport.spec.files import LoadContext
 from mpereport.tables.formats import sheets_of
+from mpereport.tables.settings import Settings
 from tests.support import refusal
 from tests.tables.samples import HEAD, ROWS, repacked, workbook
 
@@ -79,13 +80,13 @@ def sheets(tmp_path):
             (tmp_path / name).write_bytes(content)
         else:
             content.save(tmp_path / (name := "powers.xlsx"))
-        return sheets_of(tmp_path / name, LoadContext())
+        return sheets_of(tmp_path / name, LoadContext(), Settings())
 
     return read
 
 
 def texts(sheet):
-    grid = sheet.read()
+    grid = sheet.grid
     return [list(grid.texts(number).values()) for number in sorted(grid.rows)]
 
 
@@ -113,8 +114,8 @@ POWER_OF_TEN = "<m:sSup><m:e><m:r><m:t>10</m:t></m:r></m:e><m:sup><m:r><m:t>3</m
     ],
 )
 def test_word_shows_this_text(sheets, markup, shown):
-    found = sheets(document(word_table(row(markup))))[0].read().rows[1][1]
-    assert (found.text, found.fault, found.doubt) == (shown, "", "")
+    found = sheets(document(word_table(row(markup))))[0].grid.rows[1][1]
+    assert (found.text, found.error, found.number_error) == (shown, "", "")
 
 
 @pytest.mark.parametrize(
@@ -152,7 +153,7 @@ def test_deleted_rows_and_cells_are_left_out(sheets):
     ]
     (sheet,) = sheets(document(word_table(*rows)))
     assert texts(sheet) == [["A", "20"], ["C"], ["D"]]
-    assert "deleted with tracked changes" in sheet.read().warnings[0].cause
+    assert "deleted with tracked changes" in sheet.grid.warnings[0].cause
 
 
 def test_text_under_a_merge_in_word_is_not_read(sheets):
@@ -241,8 +242,8 @@ def formatted(value, number_format="General"):
     ],
 )
 def test_excel_shows_this_text(sheets, value, number_format, shown):
-    found = sheets(formatted(value, number_format))[0].read().rows[1][1]
-    assert (found.text, found.fault, found.doubt) == (shown, "", "")
+    found = sheets(formatted(value, number_format))[0].grid.rows[1][1]
+    assert (found.text, found.error, found.number_error) == (shown, "", "")
 
 
 @pytest.mark.parametrize(
@@ -250,7 +251,7 @@ def test_excel_shows_this_text(sheets, value, number_format, shown):
     [(10, '"n/a"'), (10, "[White]0"), (10, '00"-"00'), (2000, '[>999]0," W";0" mW"'), ("10", ";;;"), (1, '"1"0')],
 )
 def test_a_format_that_shows_something_else_is_marked(sheets, value, number_format):
-    assert "shows something else" in sheets(formatted(value, number_format))[0].read().rows[1][1].doubt
+    assert "shows something else" in sheets(formatted(value, number_format))[0].grid.rows[1][1].number_error
 
 
 WHITE = Font(color="FFFFFF")
@@ -271,14 +272,14 @@ IN_WATTS = DifferentialStyle(numFmt=NumberFormat(170, '0" W"'))
 def test_a_conditional_format_that_may_hide_a_value_is_marked(sheets, rule, is_marked):
     book = workbook([10, 10])
     book.active.conditional_formatting.add("A1:A9", rule)
-    cells = sheets(book)[0].read().rows[1]
-    assert (bool(cells[1].doubt), cells[2].doubt) == (is_marked, "")
+    cells = sheets(book)[0].grid.rows[1]
+    assert (bool(cells[1].number_error), cells[2].number_error) == (is_marked, "")
 
 
 def test_white_text_is_marked_unless_it_repeats_the_value_above(sheets):
     book = workbook([2], [2], [10])
     book.active["A2"].font = book.active["A3"].font = WHITE
-    assert [bool(cells[1].doubt) for cells in sheets(book)[0].read().rows.values()] == [False, False, True]
+    assert [bool(cells[1].number_error) for cells in sheets(book)[0].grid.rows.values()] == [False, False, True]
 
 
 def test_a_value_under_a_merge_is_not_read(sheets):

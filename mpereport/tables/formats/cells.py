@@ -14,6 +14,7 @@ from mpereport.spec.text import quoted
 from mpereport.tables.grid import Cell
 
 SAME_COLOUR = "has text in the colour of its background, so it is not shown; give it another colour, or delete it"
+A_DATE = Cell("(a date)", "was turned into a date or a time by Excel; format the cell as text, and type it again")
 
 _RAISED = str.maketrans("0123456789+-−()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁽⁾")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -30,22 +31,22 @@ def damage_refused(path: Path, cause: str) -> Iterator[None]:
         raise InputError(Diagnostic(Place(path), cause)) from None
 
 
-def text_cell(runs: Sequence[Run], row: int, column: int) -> Cell:
+def text_cell(runs: Sequence[Run]) -> Cell:
     """Joins the runs of a cell, without those that are struck. A cell that is struck as a whole keeps its text."""
     standing = [run for run in runs if not run.is_struck]
     text, whole = ("".join(map(_shown, some)).strip() for some in (standing, runs))
     if not_text := next((run.not_text for run in standing if run.not_text), None):
-        return Cell(text or UNREADABLE, row, column, doubt=f"has {not_text} in it; type the value as plain text")
+        return Cell(text or UNREADABLE, number_error=f"has {not_text} in it; type the value as plain text")
     if not text:
-        return Cell(whole, row, column, is_struck=bool(whole))
-    fault = doubt = caution = ""
+        return Cell(whole, is_struck=bool(whole))
+    error = number_error = warning = ""
     if UNREADABLE in text:
-        fault = f"{quoted(text)} has a character that cannot be read; type the value as plain text"
+        error = f"{quoted(text)} has a character that cannot be read; type the value as plain text"
     if text != whole:
-        caution = f"the cell has characters that are struck out, deleted or hidden; without them it is {quoted(text)}"
+        warning = f"the cell has characters that are struck out, deleted or hidden; without them it is {quoted(text)}"
     if any(run.is_raised and re.search(r"[^\W\d]|[.,]", run.text) for run in standing):
-        doubt = f"{quoted(text)} has superscript characters, which may be a footnote mark; remove them"
-    return Cell(text, row, column, fault, doubt, caution)
+        number_error = f"{quoted(text)} has superscript characters, which may be a footnote mark; remove them"
+    return Cell(text, error, number_error, warning)
 
 
 def _shown(run: Run) -> str:
@@ -55,13 +56,8 @@ def _shown(run: Run) -> str:
     return run.text.translate(_LOWERED) if run.is_lowered else run.text
 
 
-def error_cell(error: str, row: int, column: int) -> Cell:
-    return Cell(error, row, column, f"shows the error {quoted(error)}; correct the cell")
-
-
-def date_cell(row: int, column: int) -> Cell:
-    fault = "was turned into a date or a time by Excel; format the cell as text, and type it again"
-    return Cell("(a date)", row, column, fault)
+def error_cell(error: str) -> Cell:
+    return Cell(error, f"shows the error {quoted(error)}; correct the cell")
 
 
 # Excel's number formats (ECMA-376 part 1, 18.8.30 and 18.8.31). Their sections are for positive numbers, negative
@@ -107,21 +103,21 @@ def _sections(number_format: str) -> list[_Section]:
     return [_Section(code) for code in _SECTION.findall(number_format[:255] or "General")]
 
 
-def number_cell(value: float, number_format: str, row: int, column: int) -> Cell:
+def number_cell(value: float, number_format: str) -> Cell:
     """Gives a number with the words that its format adds: 0.25 as 25 %, or 20 as 20 dBm. Nothing is rounded."""
     number = Decimal(f"{value:.15g}")
     sections = _sections(number_format)[:3]
     has_own_sign = number < 0 and len(sections) > 1 and "@" not in number_format.split(";")[1]
     section = sections[has_own_sign]
     if section.is_date:
-        return date_cell(row, column)
+        return A_DATE
     before, _, after = section.text.partition(_NUMBER)
     has_minus = bool(re.search(_MINUS if has_own_sign else "[-−]", before)) or (has_own_sign and after == "-")
     if has_own_sign:
         has_minus |= "red" in section.settings
         before, after = re.sub(_MINUS, "", before), re.sub(r"^-|\)", "", after)
     digits = f"{(number * 100).normalize():f} %" if section.percents else str(number)
-    cell = Cell(f"{before.strip('+')}{digits} {after.strip()}".strip(), row, column)
+    cell = Cell(f"{before.strip('+')}{digits} {after.strip()}".strip())
 
     is_hidden = section.text.count(_NUMBER) != 1 or section.is_white
     joins_digits = re.search(r"[\d.]$", before) or re.match(r"\s*\.?\d", after)
@@ -143,5 +139,5 @@ def formatted_text(cell: Cell, number_format: str) -> Cell:
 
 
 def _shown_otherwise(cell: Cell, stored: str) -> Cell:
-    doubt = f"holds {stored}, but its format shows something else; give the cell the format General, and check it"
-    return replace(cell, doubt=doubt)
+    error = f"holds {stored}, but its format shows something else; give the cell the format General, and check it"
+    return replace(cell, number_error=error)

@@ -6,18 +6,18 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import lru_cache, partial
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 from typing import TypeAlias
 
 import pdfplumber
 
-from mpereport.diagnostics import Diagnostic, InputError, Place
+from mpereport.diagnostics import Diagnostic, Place
 from mpereport.documents import pdf
 from mpereport.spec.bounds import MEGABYTE
 from mpereport.tables.formats.pdf_page import NEAR, RuledCell, RuledTable, TextLine, contents_of
-from mpereport.tables.grid import ROWS_SEARCHED, Grid, Merge, Sheet, settle_decimal_sign
+from mpereport.tables.grid import ROWS_SEARCHED, Cell, Grid, Merge, Sheet, UnusableTable, settle_decimal_sign
 
 _Item: TypeAlias = RuledTable | TextLine
 
@@ -47,20 +47,13 @@ class _Table:
 
 def read_pdf_tables(content: bytes, path: Path) -> list[Sheet]:
     """Raises ValueError."""
-    return [
-        Sheet(
-            str(number),
-            partial(list, table.rows[:ROWS_SEARCHED]),
-            partial(_grid, table, number, path),
-            "table",
-            caption=table.caption,
-            pages=tuple(dict.fromkeys(table.pages)),
-        )
-        for number, table in enumerate(_tables(content), start=1)
-    ]
+    sheets = []
+    for number, table in enumerate(_tables(content), start=1):
+        fill, pages = partial(_fill, table, number), tuple(dict.fromkeys(table.pages))
+        sheets.append(Sheet(path, str(number), fill, "table", caption=table.caption, pages=pages))
+    return sheets
 
 
-@lru_cache(maxsize=4)  # the local page reads the spec again at each edit
 def _tables(content: bytes) -> list[_Table]:
     pages: list[list[_Item]] = []
     margins: list[list[_Item]] = []
@@ -195,24 +188,23 @@ def _merged_over_the_break(upper: RuledCell, lower: RuledCell, cells: list[Ruled
     shown = upper.shown if upper.shown.text else lower.shown
     end = max(cell.bottom for cell in column)  # the next page break may cut a cell too
     if all(cell.shown.text or cell in (upper, lower) or cell.bottom == end for cell in column):
-        shown = replace(shown, caution=f"{_OVER_A_BREAK}, and is read for the rows on both pages")
+        shown = replace(shown, warning=f"{_OVER_A_BREAK}, and is read for the rows on both pages")
     else:
-        shown = replace(shown, doubt=f"{_OVER_A_BREAK}, but that is not certain; {_USE_THE_SOURCE}")
+        shown = replace(shown, number_error=f"{_OVER_A_BREAK}, but that is not certain; {_USE_THE_SOURCE}")
     return replace(upper, shown=shown, bottom=lower.bottom)
 
 
-def _grid(table: _Table, number: int, path: Path) -> Grid:
+def _fill(table: _Table, number: int, grid: Grid) -> None:
     if table.refusal:
+        for row, texts in enumerate(table.rows[:ROWS_SEARCHED], start=1):
+            grid.rows[row] = {column: Cell(text, row=row, column=column) for column, text in enumerate(texts, start=1)}
         cause = f"table {number}, on page {table.pages[0]}, {table.refusal}; {_USE_THE_SOURCE}"
-        raise InputError(Diagnostic(Place(path), cause))
-    names = {row: f"Page {page}, table {number}" for row, page in enumerate(table.pages, start=1)}
-    grid, sides, merges = Grid(path, names[1], sheet_of_row=names), _sides(table.cells), []
-    for cell in table.cells:
+        raise UnusableTable(Diagnostic(Place(grid.file), cause))
+    grid.sheet_of_row = {row: f"Page {page}, table {number}" for row, page in enumerate(table.pages, start=1)}
+    grid.sheet, sides, merges = grid.sheet_of_row[1], _sides(table.cells), []
+    for cell in sorted((each for each in table.cells if each.shown.text), key=lambda each: each.top):
         left, right = (sum(side <= edge for side in sides) for edge in (cell.left, cell.right))
-        if cell.shown.text:
-            grid.put(cell.top, left, replace(cell.shown, row=cell.top, column=left))
-            merges.append(Merge(cell.top, left, cell.bottom, right - 1))
-    grid.rows = dict(sorted(grid.rows.items()))
+        grid.put(cell.top, left, cell.shown)
+        merges.append(Merge(cell.top, left, cell.bottom, right - 1))
     settle_decimal_sign(grid)
     grid.spread(merges)
-    return grid

@@ -15,7 +15,7 @@ from PIL.Image import Image
 from mpereport.documents.runs import UNREADABLE, NotText, Run, in_font
 from mpereport.tables.formats.cells import text_cell
 from mpereport.tables.grid import Cell
-from mpereport.tables.headings import with_words_joined
+from mpereport.tables.headings import VOCABULARY, is_unit
 
 Drawn: TypeAlias = dict[str, Any]  # a character, a line or a shape, as pdfplumber gives it
 
@@ -26,6 +26,7 @@ _LEAST_CONTRAST = 24
 _COMMENTS = {"FreeText", "Widget", "Stamp", "Ink", "StrikeOut", "Square", "Line", "Redact"}
 _ONE_NUMBER = re.compile(r"[-−+]?[\d.,]+")
 _FIGURES = re.compile(r"[-−+]?\d[\W\d]*")
+_KNOWN_WORDS = frozenset(re.findall("[a-z]{4,}", str([VOCABULARY[each] for each in ("spellings", "lists", "entries")])))
 _TYPE_IT = "check the value on the page, and type the row into the spec"
 
 
@@ -199,13 +200,13 @@ class _CellReader:
         runs = [run for line in lines for run in (*_runs(line), Run("\n"))]
         if any(box.holds(each) and each.right - each.left < box.right - box.left - NEAR for each in self._pictures):
             runs.append(Run("", not_text=NotText.PICTURE))
-        cell = text_cell(runs, 0, 0)
-        cell = replace(cell, text=with_words_joined(cell.text))
-        if cause := self._doubt(box, lines, crossed):
-            return replace(cell, text=cell.text or UNREADABLE, doubt=f"{cause}; {_TYPE_IT}")
+        cell = text_cell(runs)
+        cell = replace(cell, text=_with_words_joined(cell.text))
+        if cause := self._why_unclear(box, lines, crossed):
+            return replace(cell, text=cell.text or UNREADABLE, number_error=f"{cause}; {_TYPE_IT}")
         return cell
 
-    def _doubt(self, box: Box, lines: list[list[Drawn]], crossed: list[Box]) -> str:
+    def _why_unclear(self, box: Box, lines: list[list[Drawn]], crossed: list[Box]) -> str:
         inked = [[each for each in line if each["text"].strip()] for line in lines]
         if any(_is_turned(each) for line in inked for each in line):
             return "has text that is turned on its side"
@@ -299,3 +300,13 @@ def _text(character: Drawn) -> str:
     """A glyph that its font does not name comes as "(cid:12)". A soft hyphen that is drawn is a hyphen."""
     text = re.sub(r"\(cid:\d+\)|[\x00-\x1f]", UNREADABLE, character["text"]).replace("\xad", "-")
     return in_font(text.replace("ﬁ", "fi").replace("ﬂ", "fl"), str(character["fontname"]).rpartition("+")[2])
+
+
+def _with_words_joined(text: str) -> str:
+    """Mends each word of a heading, and each unit, that a narrow cell has broken over two lines."""
+
+    def joined(found: re.Match[str]) -> str:
+        word = found[1] + found[2]
+        return found[1] if word.casefold() in _KNOWN_WORDS or is_unit(word) else found[0]
+
+    return re.sub(r"(?<![A-Za-z])([A-Za-z]+)\n(?=([A-Za-z]+))", joined, text)

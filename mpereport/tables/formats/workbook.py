@@ -8,13 +8,12 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from mpereport.diagnostics import InputError
 from mpereport.documents.office import DAMAGED, Element, Package
 from mpereport.documents.runs import Run, in_font
 from mpereport.spec import bounds
 from mpereport.spec.text import escape_controls
 from mpereport.tables.formats import cells
-from mpereport.tables.grid import MOST_COLUMNS, ROWS_SEARCHED, Cell, Grid, Merge, Sheet
+from mpereport.tables.grid import MOST_COLUMNS, Cell, Grid, Merge, Sheet, UnusableTable
 
 _RELATIONSHIP = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
 _ESCAPED_CHARACTER = re.compile(r"_x([0-9A-C][0-9A-F]{3})_")
@@ -41,16 +40,12 @@ def read_workbook(content: bytes, path: Path) -> list[Sheet]:
     with cells.damage_refused(path, DAMAGED):
         book, parts = _Workbook(package), package.related(package.main, "worksheet")
         charts = package.related(package.main, "chartsheet", "dialogsheet", "xlMacrosheet")
-        return [
-            Sheet(
-                name := sheet.get("name", ""),
-                guarded(partial(book.start, part := parts[sheet.get(_RELATIONSHIP, "")])),
-                guarded(partial(book.grid, part, path, name)),
-                is_hidden=sheet.get("state", "visible") != "visible",
-            )
-            for sheet in book.sheets
-            if sheet.get(_RELATIONSHIP) not in ("", *charts)
-        ]
+        sheets = []
+        for sheet in (each for each in book.sheets if each.get(_RELATIONSHIP) not in ("", *charts)):
+            name, part = sheet.get("name", ""), parts[sheet.get(_RELATIONSHIP, "")]
+            is_hidden = sheet.get("state", "visible") != "visible"
+            sheets.append(Sheet(path, name, guarded(partial(book.fill, part, name)), is_hidden=is_hidden))
+        return sheets
 
 
 @dataclass(frozen=True)
@@ -133,24 +128,23 @@ class _Workbook:
             each.get("fullCalcOnLoad") in _ON or each.get("calcOnSave") in _OFF for each in root.iterfind("{*}calcPr")
         )
 
-    def start(self, part: str) -> list[list[str]]:
-        rows = self._rows(self._package.parsed(part), [])
-        return [[cell.text for cell in row] for row in islice(filter(None, rows), ROWS_SEARCHED)]
-
-    def grid(self, part: str, path: Path, name: str) -> Grid:
-        sheet, grid = self._package.parsed(part), Grid(path, escape_controls(name))
+    def fill(self, part: str, name: str, grid: Grid) -> None:
+        sheet, grid.sheet = self._package.parsed(part), escape_controls(name)
         rules = [rule for rule in self._rules(sheet) if rule.can_mislead]
-        if sum(len(rule.areas) for rule in rules) > _MOST_RULES:
-            raise InputError(grid.problem(1, 1, "has too many conditional formats that can hide a value; clear them"))
-        for row in self._rows(sheet, rules):
-            for cell in row:
-                # A value that repeats the one above is often made invisible, so that the two look merged.
-                above = grid.rows.get(cell.row - 1, {}).get(cell.column)
-                is_repeat = above and above.text == cell.text and cell.doubt in (cells.SAME_COLOUR, _CONDITIONAL)
-                grid.put(cell.row, cell.column, replace(cell, doubt=above.doubt) if above and is_repeat else cell)
+        has_too_many_rules = sum(len(rule.areas) for rule in rules) > _MOST_RULES
+        for row, column, stored in _stored_cells(sheet):
+            cell = self._cell(stored, row, column, [] if has_too_many_rules else rules)
+            # A value that repeats the one above is often made invisible, so that the two look merged.
+            above = grid.rows.get(row - 1, {}).get(column)
+            if above and above.text == cell.text and cell.number_error in (cells.SAME_COLOUR, _CONDITIONAL):
+                cell = replace(cell, number_error=above.number_error)
+            grid.put(row, column, cell)
+        if has_too_many_rules:
+            raise UnusableTable(
+                grid.problem(1, 1, "has too many conditional formats that can hide a value; clear them")
+            )
         grid.mark_hidden(set(_hidden_columns(sheet)))
         grid.spread(_area(merge.get("ref", "")) for merge in sheet.iterfind("{*}mergeCells/*"))
-        return grid
 
     def _rules(self, sheet: Element) -> Iterator["_Rule"]:
         for rule in sheet.iterfind("{*}conditionalFormatting/{*}cfRule[@dxfId]"):
@@ -158,47 +152,37 @@ class _Workbook:
             if parent is not None and index < len(self._changes):
                 yield _Rule([_area(each) for each in parent.get("sqref", "").split()], rule, self._changes[index])
 
-    def _rows(self, sheet: Element, rules: list["_Rule"]) -> Iterator[list[Cell]]:
-        row = 0
-        for element in sheet.iterfind("{*}sheetData/{*}row"):
-            row, column, filled = _following(row, int(float(element.get("r", row + 1)))), 0, []
-            for stored in element.iterfind("{*}c"):
-                column = _following(column, _area(address).left if (address := stored.get("r")) else column + 1)
-                if len(stored) and (cell := self._cell(stored, row, column, rules)).text:
-                    filled.append(cell)
-            yield filled
-
     def _cell(self, stored: Element, row: int, column: int, rules: list["_Rule"]) -> Cell:
         style, value = self._styles.get(stored.get("s", "0"), _Style()), stored.findtext("{*}v")
-        cell = self._shown(stored, style, row, column)
+        cell = self._shown(stored, style)
         for rule in rules:
-            if not cell.doubt and rule.may_apply(row, column, None if stored.get("t") == "s" else value):
-                changed = self._shown(stored, style.with_changes(rule.changes), row, column)
-                cell = cell if changed == cell else replace(cell, doubt=_CONDITIONAL)
+            if not cell.number_error and rule.may_apply(row, column, None if stored.get("t") == "s" else value):
+                changed = self._shown(stored, style.with_changes(rule.changes))
+                cell = cell if changed == cell else replace(cell, number_error=_CONDITIONAL)
         if stored.find("{*}f") is None:
             return cell
         # A program that does not calculate stores nothing or 0 for a formula, and asks Excel to calculate on opening.
         is_saved = value or (value is not None and stored.get("t") == "str")
         if not is_saved or (not self._is_calculated and value in ("", "0")):
-            return Cell("=", row, column, f"has a formula with no saved value; {_SAVE_IN_EXCEL}")
+            return Cell("=", f"has a formula with no saved value; {_SAVE_IN_EXCEL}")
         if not self._is_calculated:
-            return replace(cell, caution=f"the saved value of the formula may be out of date; {_SAVE_IN_EXCEL}")
+            return replace(cell, warning=f"the saved value of the formula may be out of date; {_SAVE_IN_EXCEL}")
         return cell
 
-    def _shown(self, stored: Element, style: _Style, row: int, column: int) -> Cell:
+    def _shown(self, stored: Element, style: _Style) -> Cell:
         kind, value = stored.get("t", "n"), stored.findtext("{*}v") or ""
         if kind != "inlineStr" and not value:
-            return Cell("", row, column)
+            return Cell("")
         if kind == "e":
-            return cells.error_cell(value, row, column)
+            return cells.error_cell(value)
         if kind == "d":
-            return cells.date_cell(row, column)
+            return cells.A_DATE
         if kind == "n":
-            cell = replace(cells.number_cell(float(value), style.number_format, row, column), is_struck=style.is_struck)
+            cell = replace(cells.number_cell(float(value), style.number_format), is_struck=style.is_struck)
         else:
-            cell = cells.text_cell(list(self._runs(stored, kind, value, style)), row, column)
+            cell = cells.text_cell(list(self._runs(stored, kind, value, style)))
             cell = cells.formatted_text(cell, style.number_format)
-        return replace(cell, doubt=cells.SAME_COLOUR) if style.colour == style.background else cell
+        return replace(cell, number_error=cells.SAME_COLOUR) if style.colour == style.background else cell
 
     def _runs(self, stored: Element, kind: str, value: str, style: _Style) -> Iterator[Run]:
         if kind in ("b", "str"):
@@ -234,6 +218,17 @@ class _Rule:
             return bool(compare(float(value or ""), float(self.condition.findtext("{*}formula") or "")))
         except (KeyError, ValueError):
             return self.condition.get("type") not in ("containsErrors", "containsBlanks")
+
+
+def _stored_cells(sheet: Element) -> Iterator[tuple[int, int, Element]]:
+    """Yields the row, the column and the element of each cell that holds something."""
+    row = 0
+    for element in sheet.iterfind("{*}sheetData/{*}row"):
+        row, column = _following(row, int(float(element.get("r", row + 1)))), 0
+        for stored in element.iterfind("{*}c"):
+            column = _following(column, _area(address).left if (address := stored.get("r")) else column + 1)
+            if len(stored):
+                yield row, column, stored
 
 
 def _following(last: int, number: int) -> int:

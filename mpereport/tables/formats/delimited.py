@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from mpereport.diagnostics import Code, Diagnostic, InputError, Place
+from mpereport.diagnostics import Code, Diagnostic, InputError, Place, warning
 from mpereport.tables.grid import MOST_COLUMNS, ONLY_DIGITS_AND_SIGNS, ROWS_SEARCHED, Cell, Grid, settle_decimal_sign
 from mpereport.tables.roles import Role
 from mpereport.tables.settings import Settings
@@ -15,14 +15,14 @@ from mpereport.tables.settings import Settings
 _DELIMITERS = "\t;,|"
 
 
-def read_delimited(text: str, path: Path, settings: Settings) -> Grid:
+def fill_from_text(text: str, settings: Settings, grid: Grid) -> None:
+    """Finds the delimiter, and puts the cells into the grid. Raises InputError."""
     start = list(islice(filter(str.strip, io.StringIO(text)), 2 * ROWS_SEARCHED))
     delimiter = max(_DELIMITERS, key=lambda each: _most_headings(start, each, settings))
-    grid, width, ends_with_notes = Grid(path), None, False
-    for line, values in _records(text, delimiter, path):
+    width, ends_with_notes = None, False
+    for line, values in _records(text, delimiter, grid.file):
         for column, value in enumerate(values, start=1):
-            if value.strip():
-                grid.put(line, column, Cell(value.strip(), line, column))
+            grid.put(line, column, Cell(value.strip()))
         if settings.is_header(values):
             width, ends_with_notes = len(values), Role.NOTE in settings.roles_of(values[-1])
         elif width and len(values) > width and (any(values[width:]) or _has_split_number(values, delimiter)):
@@ -30,9 +30,8 @@ def read_delimited(text: str, path: Path, settings: Settings) -> Grid:
             raise InputError(grid.problem(line, width + 1, message))
         elif ends_with_notes and len(values) == width and _has_number_in_last(values, delimiter):
             message = "the note is a number; if a decimal comma has shifted the row, put that value in quotes"
-            grid.warnings.append(grid.notice(Code.DOUBTFUL_CELL, line, len(values), message))
+            grid.warnings.append(warning(Code.DOUBTFUL_CELL, message, grid.place(line, len(values))))
     settle_decimal_sign(grid, has_semicolons=delimiter == ";")
-    return grid
 
 
 def _most_headings(lines: list[str], delimiter: str, settings: Settings) -> tuple[int, int]:

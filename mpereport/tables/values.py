@@ -1,4 +1,4 @@
-"""Tables often give one value twice, as in decibels and linear. The two must then say the same."""
+"""The values of a row. Tables often give one twice, as in decibels and linear, and the two must then agree."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,8 +10,7 @@ from mpereport.spec.text import quoted
 from mpereport.tables.cells import ROUNDING, Printed, printed
 from mpereport.tables.columns import Column
 from mpereport.tables.headings import Heading
-from mpereport.tables.roles import FREQUENCIES, GAINS, Role
-from mpereport.tables.settings import Settings
+from mpereport.tables.roles import CONDUCTED, FREQUENCIES, GAINS, Role
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +22,6 @@ class Value:
     place: Place
     text: str
     typed: str
-    settings: Settings
 
     @property
     def heading(self) -> Heading:
@@ -43,11 +41,12 @@ class Value:
 
     @property
     def is_readable(self) -> bool:
-        try:
-            printed(self.typed, self.role)
-        except ValueError:
-            return False
-        return True
+        return self.node.parsed(lambda typed: printed(typed, self.role)) is not None
+
+    @property
+    def key(self) -> Role:
+        """Gives the key of a power's kind: conducted_power, eirp or erp."""
+        return Role.CONDUCTED_POWER if self.role in CONDUCTED else self.role
 
     def __str__(self) -> str:
         return f"{quoted(self.typed)} in {(self.place.cell or '').rpartition('!')[2]}"
@@ -90,5 +89,5 @@ def disagreement(terms: Sequence[Value], other: Value) -> Diagnostic:
     choices = []
     for side in (terms if terms[-1].heading.chain else terms[-1:], [other]):
         meanings = {each.column.name: Role.IGNORE for each in side}
-        choices.append(other.settings.choice(f"Leave out {' and '.join(map(quoted, meanings))}", meanings))
+        choices.append(other.column.settings.choice(f"Leave out {' and '.join(map(quoted, meanings))}", meanings))
     return Diagnostic(other.place, f"{cause}. Correct the cell, or choose which column to leave out", choices=choices)
