@@ -83,10 +83,8 @@ def init(
         spec = spec.with_name(f"{spec.name}.yaml")
     if os.path.lexists(spec):
         raise Error(f"{spec}: exists already; give another name")
-    starter = (
-        _for_tables([*tables, *more], spec) if tables else files("mpereport.spec").joinpath("starter.yaml").read_bytes()
-    )
-    contents = {spec: starter}
+    starter = files("mpereport.spec") / "starter.yaml"
+    contents = {spec: _for_tables([*tables, *more], spec) if tables else starter.read_bytes()}
     if not os.path.lexists(schema := spec.with_name(_SCHEMA)):
         contents.setdefault(schema, json_schema(list(BUILT_IN_RULES)).encode())
     write_whole(contents)
@@ -261,17 +259,14 @@ def diff(
     if format and (format not in _REDLINE_FORMATS or not output):
         raise Error("--format must be html or pdf, and needs -o with the folder for the redlines")
     folders = [path for path in (old, new) if os.path.isdir(path)]  # noqa: PTH112 (Path.is_dir may raise)
-    if len(folders) == 2:
-        if output and suffix in _REDLINE_FORMATS:
-            raise Error(f"{output}: each report gets a redline of its own; give -o a folder, and -f the format")
-        raise typer.Exit(
-            diff_folders(old, new, Options(as_json, lists_all, templates, choices, output, format or "html"))
-        )
-    if folders:
+    if len(folders) == 1:
         raise Error(f"{folders[0]}: is a folder, but the other argument is not; give two files or two folders")
-    if suffix not in _REDLINE_FORMATS or format not in (None, suffix):
+    if folders and output and suffix in _REDLINE_FORMATS:
+        raise Error(f"{output}: each report gets a redline of its own; give -o a folder, and -f the format")
+    if not folders and (suffix not in _REDLINE_FORMATS or format not in (None, suffix)):
         raise Error(f"{output}: a redline is HTML or PDF; end its name in .{format or 'html or .pdf'}")
-    raise typer.Exit(diff_files(old, new, Options(as_json, lists_all, templates, choices, output, suffix)))
+    options = Options(as_json, lists_all, templates, choices, output, (format or "html") if folders else suffix)
+    raise typer.Exit(diff_folders(old, new, options) if folders else diff_files(old, new, options))
 
 
 @app.command()

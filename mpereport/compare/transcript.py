@@ -145,10 +145,12 @@ def _placed(root: Element, passages: list[Element], lines: Sequence[Line], is_pd
     ]
     gaps = []
     for is_equal, olds, news in _stretches(old, new, lambda row: row.key):
-        for passage, line in zip(olds, news, strict=True) if is_equal else ():
+        if not is_equal:
+            gaps.append((olds, news))
+            continue
+        for passage, line in zip(olds, news, strict=True):
             if is_pdf or not _place_by_cells(passage, line):
                 _place_by_spelling(passage.words, line.words)
-        gaps += [] if is_equal else [(olds, news)]
     if is_pdf:  # it also has the labels of figures, and the heads of tables again on each page
         furniture = set(map(_key, root.iter("svg", "thead")))
         furniture |= {row.key for row, line in zip(new, lines, strict=True) if line.is_repeated}
@@ -191,11 +193,12 @@ def _stretches(old: list[T], new: list[T], key: Callable[[T], Hashable]) -> list
 
 def _take_out(furniture: Collection[str], lines: list[_Row], expected: str) -> None:
     """Removes each run of words that spells some furniture, as far as the `expected` text does not have it too."""
-    for key in sorted(furniture, key=lambda each: (-len(each), each)):
+    telling = (each for each in furniture if len(each) >= _LEAST_CHARACTERS_IN_FURNITURE)
+    for key in sorted(telling, key=lambda each: (-len(each), each)):
         words = _words_of(lines)
         text, offsets = joined(words), [0, *accumulate(len(word.key) for word in words)]
         starts = [each.start() for each in re.finditer(re.escape(key), text) if {*each.span()} <= {*offsets}]
-        for start in starts[expected.count(key) :] if len(key) >= _LEAST_CHARACTERS_IN_FURNITURE else ():
+        for start in starts[expected.count(key) :]:
             run = set(words[bisect_left(offsets, start) : bisect_right(offsets, start + len(key)) - 1])
             for line in lines:
                 line.cells = [[word for word in cell if word not in run] for cell in line.cells]
@@ -218,15 +221,15 @@ def _place_rows(old: list[_Row], new: list[_Row], keys: Sequence[Callable[[list[
 
     def key(row: _Row) -> Hashable:
         """A row that the file shows unchanged, but split in another way, is left to the matching of words."""
-        is_unchanged = row.elements and row.key in shown
-        return (
-            id(row) if len(row.cells) < 2 or is_unchanged else (len(row.cells), keys[0](list(map(joined, row.cells))))
-        )
+        if len(row.cells) < 2 or (row.elements and row.key in shown):
+            return id(row)
+        return len(row.cells), keys[0](list(map(joined, row.cells)))
 
     for is_equal, olds, news in _stretches(old, new, key):
-        for passage, line in zip(olds, news, strict=True) if is_equal else ():
-            _place_by_cells(passage, line)
-        if not is_equal:
+        if is_equal:
+            for passage, line in zip(olds, news, strict=True):
+                _place_by_cells(passage, line)
+        else:
             _place_rows(olds, news, keys[1:])
 
 
@@ -267,8 +270,9 @@ def _place_by_words(old: list[_Row], new: list[_Row]) -> None:
             for word in words:
                 word.cell = cell
         # A word that was retyped stays in its cell, though the file may run that together with the next.
-        for was, now in zip(olds, news, strict=True) if len(olds) == len(news) else ():
-            now.cell = was.cell if now.cell is None and was.cell in used else now.cell
+        for was, now in zip(olds, news, strict=False):
+            if len(olds) == len(news) and now.cell is None and was.cell in used:
+                now.cell = was.cell
 
 
 def _place_the_rest(words: list[_Word], lines: Sequence[Line], passages: list[Element], root: Element) -> None:

@@ -275,7 +275,7 @@ def _words_as_seen(page: Any, is_looked_at: bool) -> list[_Box]:
 
     A patch leaves the text under it in the file. It is found only if the page `is_looked_at`, which takes longer.
     """
-    words = list(_words(page, is_looked_at))
+    words = list(map(_whole, _words(page, is_looked_at)))
     by_height: dict[int, list[int]] = defaultdict(list)
     for index, word in enumerate(words):
         strip = int(word.bottom // _STRIP_POINTS)
@@ -299,7 +299,8 @@ def _words(page: Any, is_looked_at: bool) -> Iterator[_Box]:
     for index in range(text.count_chars()):
         character = _character(text, index)
         if character.isspace():
-            yield from [_whole(replace(word, may_be_cut=keeps_spaces and character == "\r"))] if word else []
+            if word:
+                yield replace(word, may_be_cut=keeps_spaces and character == "\r")
             word = None
             continue
         raw.FPDFText_GetLooseCharBox(text.raw, index, rect)
@@ -314,10 +315,11 @@ def _words(page: Any, is_looked_at: bool) -> Iterator[_Box]:
         else:
             base = box
         if word and not word.runs_on_into(box):
-            yield _whole(word)
+            yield word
             word = None
         word = word.joined(box, "") if word else box
-    yield from [_whole(word)] if word else []
+    if word:
+        yield word
 
 
 def _whole(word: _Box) -> _Box:

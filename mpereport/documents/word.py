@@ -338,10 +338,12 @@ class _Reader:
         named = {each.tag: each.get(f"{_M}val", "") for each in element.iterfind(f"*/*[@{_M}val]")}
         before, after = _MATH_SIGNS.get(element.tag, ("", ""))
         before, after = named.get(f"{_M}begChr", named.get(f"{_M}chr", before)), named.get(f"{_M}endChr", after)
-        yield from [replace(_empty_run(element, {}), text=before)] if before else []
+        if before:
+            yield replace(_empty_run(element, {}), text=before)
         for child in _children(element):
             yield from self._mathematics(child, inherited)
-        yield from [replace(_empty_run(element, {}), text=after)] if after else []
+        if after:
+            yield replace(_empty_run(element, {}), text=after)
 
     def _run(self, element: Element, inherited: dict[str, str]) -> Iterator[Run]:
         own = _font_of(element)

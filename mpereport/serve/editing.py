@@ -81,7 +81,7 @@ def _applied(value: Value, path: Sequence[str | int], edit: Edit) -> Value:
         return {key: each for key, each in entries.items() if each} or None
     items: list[Value] = list(value) if isinstance(value, list) else [value] if value else []
     is_removal = edit.action == "remove" and not rest
-    if not 0 <= step <= len(items) - is_removal:
+    if not 0 <= step <= len(items) or (is_removal and step == len(items)):
         raise Error("The row that was changed is no longer in the spec.")
     if is_removal:
         del items[step]
