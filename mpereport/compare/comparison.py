@@ -3,19 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mpereport.compare.changes import BY_HAND, Change, Comparison, Kind
-from mpereport.compare.edits import Edits, changed_styles, edits_of
-from mpereport.compare.pairing import Counterparts, aligned
+from mpereport.compare.changes import Comparison, Kind
+from mpereport.compare.pairing import Counterparts
 from mpereport.compare.record_changes import changes_in_records
 from mpereport.compare.revision import Revision
-from mpereport.compare.section import Section
 from mpereport.compare.table_values import changed_values
-from mpereport.compare.transcript import transcribe
-from mpereport.compare.without_data import are_related, html_of, with_html
-from mpereport.compare.wording import changed_wording, changes_of
+from mpereport.compare.text_changes import changes_in_text
+from mpereport.compare.without_data import are_related, with_html
 from mpereport.diagnostics import Error
 from mpereport.documents.runs import UNREADABLE
-from mpereport.report.markup import parse, passages
 from mpereport.spec.text import escape_controls
 
 
@@ -28,7 +24,7 @@ def compare(old: Revision, new: Revision) -> Comparison:
     old, new = with_html(old, new)
     counterparts = Counterparts(old.record, new.record) if old.record and new.record else None
     is_related = are_related(old, new)
-    by_text = [*_changes_in_text(old, new), *_changes_in_forms(old, new)] if is_related else changed_values(old, new)
+    by_text = list(changes_in_text(old, new)) if is_related else changed_values(old, new)
     changes = [
         *(each for each in by_text if each.kind is Kind.VERDICT),
         *(changes_in_records(counterparts) if counterparts else ()),
@@ -45,33 +41,6 @@ def compare(old: Revision, new: Revision) -> Comparison:
     notes += [f"{names[1]} {note}" for note in _notes_on(new, old, is_related)]
     notes += _notes_on_both(old, new, counterparts)
     return Comparison(tuple(printable), tuple(map(escape_controls, notes)))
-
-
-def _changes_in_text(old: Revision, new: Revision) -> Iterator[Change]:
-    if old.record and new.record:
-        old_edits, new_edits = edits_of(old, new), edits_of(new, old)
-    else:  # a file without data may have been printed from the edited report, so the two are compared as they are
-        old_edits, new_edits = Edits([], old.passages), Edits([], new.passages)
-    before, after = _changes_by_hand(old, old_edits), _changes_by_hand(new, new_edits)
-    yield from (each for each in after if each not in before)
-    yield from (replace(each, old=each.new, new=each.old) for each in before if each not in after)
-    yield from changed_styles(old, new)
-    yield from changed_wording(old, new, old_edits, new_edits)
-
-
-def _changes_in_forms(old: Revision, new: Revision) -> list[Change]:
-    """Compares the lab's own pages around the section, if both files have them."""
-    if not (old.form and new.form):
-        return []
-    html = html_of(old.form)
-    pairs = aligned(passages(parse(html)), passages(parse(transcribe(html, Section(new.form)))))
-    changes = (change for pair in pairs if pair.differs for change in changes_of(pair))
-    return [replace(each, kind=Kind.WORDING, where=f"The lab's own pages, {each.where}") for each in changes]
-
-
-def _changes_by_hand(revision: Revision, edits: Edits) -> list[Change]:
-    changes = [change for pair in edits.pairs if pair.differs for change in changes_of(pair, BY_HAND)]
-    return [*changes, *(Change(Kind.WORDING, *each, BY_HAND) for each in revision.redrawn)]
 
 
 def _notes_on(side: Revision, other: Revision, is_related: bool) -> Iterator[str]:

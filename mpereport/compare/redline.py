@@ -10,10 +10,10 @@ from pathlib import Path
 from lxml import etree
 
 from mpereport.compare.changes import Comparison, listed_changes
-from mpereport.compare.edits import edits_of, reference_html
 from mpereport.compare.pairing import Counterparts, Pair, aligned, paired
 from mpereport.compare.record_changes import changed_results, changed_verdicts
 from mpereport.compare.revision import Revision
+from mpereport.compare.text_changes import edits_of, reference_html
 from mpereport.compare.without_data import are_related, with_html
 from mpereport.report.markup import Element, Passage, body_of, parse, text_of
 from mpereport.report.pdf import to_pdf

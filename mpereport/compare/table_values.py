@@ -15,7 +15,7 @@ from mpereport.compare.changes import Change, Kind, only_in_one
 from mpereport.compare.pairing import likeness, row_labels
 from mpereport.compare.revision import Revision
 from mpereport.compare.section import is_on_the_subject
-from mpereport.compare.wording import head_of
+from mpereport.compare.text_changes import head_of
 from mpereport.diagnostics import Diagnostic, InputError, Place
 from mpereport.physics.units import DIPOLE_GAIN_DB
 from mpereport.report.markup import Passage

@@ -11,8 +11,8 @@ from PIL import Image
 from pypdf.generic import DictionaryObject, NameObject
 
 import mpereport
-from mpereport.compare.edits import reference_passages
 from mpereport.compare.revision import read_revision
+from mpereport.compare.text_changes import reference_passages
 from mpereport.report.templating import BUILT_IN
 from tests.compare.gateway import GATEWAY, changed
 from tests.compare.other_programs import pdf_showing, retyped_in_word, without_data, written

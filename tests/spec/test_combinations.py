@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import mpereport
-from mpereport.compare.edits import reference_html
+from mpereport.compare.text_changes import reference_html
 from mpereport.report.record import record_of
 from mpereport.spec.cellular import combination
 from tests.support import device, evaluated, printed, radiating, refusal, rendered, results, row, wording_of, write

@@ -6,7 +6,7 @@ import random
 import pytest
 
 import mpereport
-from mpereport.compare.edits import reference_html
+from mpereport.compare.text_changes import reference_html
 from mpereport.report.record import record_of
 from mpereport.report.word.placeholders import form_values
 from tests.support import (

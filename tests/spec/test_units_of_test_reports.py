@@ -2,7 +2,7 @@
 
 import pytest
 
-from mpereport.compare.edits import reference_html
+from mpereport.compare.text_changes import reference_html
 from mpereport.report.record import record_of
 from tests.support import conducted, device, evaluated, printed, radiating, refusal, rendered, results, row, write
 
