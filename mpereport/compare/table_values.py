@@ -164,7 +164,7 @@ def _in_table(rows: list[Passage], revision: Revision) -> Iterator[_Transmitter]
     csv.writer(text := io.StringIO(), "excel-tab").writerows(grid)
     with contextlib.suppress(InputError):
         fill_from_text(text.getvalue(), settings, cells := Grid(revision.path))
-        for block in blocks_of([cells], settings, []):
+        for block in (each for each in blocks_of([cells], settings, []) if each.rows):
             table, name = resolved(table_of(block, settings)), ""
             if is_table_of_limits([each.heading.text for each in table.columns], settings):
                 continue
