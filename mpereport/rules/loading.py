@@ -36,6 +36,6 @@ def read_tables(spec: Node, context: LoadContext) -> Node:
     names = [rows, spec.at("gains"), *rows.items]
     if not any(each.text or each.at("table").value or each.at("measured_fields").text for each in names):
         return spec
-    from mpereport.tables.named import with_tables  # most specs have none
+    from mpereport.tables.reading import with_tables  # most specs have none
 
     return with_tables(spec, context)

@@ -21,10 +21,9 @@ from mpereport.spec.yaml_reader import read_yaml
 from mpereport.tables.columns import Column
 from mpereport.tables.formats import file_and_sheet
 from mpereport.tables.gains import has_gains
-from mpereport.tables.grid import Grid
+from mpereport.tables.grid import Grid, Row
 from mpereport.tables.headings import names_of
-from mpereport.tables.named import OF_THE_READING
-from mpereport.tables.reading import rows_in
+from mpereport.tables.reading import OF_THE_READING, rows_in
 from mpereport.tables.roles import UNUSED
 from mpereport.tables.settings import Settings, settings_of
 from mpereport.tables.sheets import Candidate, TableFile
@@ -213,7 +212,7 @@ def _view_of_cells(grid: Grid, told: Sequence[Place]) -> CellsView:
     columns = range(1, min(max(map(max, filter(None, grid.rows.values())), default=0), _MOST_COLUMNS) + 1)
     rows = []
     for number in numbers:
-        texts = grid.texts(number)
+        texts = Row(grid, number).texts
         rows.append(
             (number, [(str(grid.place(number, each)), texts.get(each, "")[:_LONGEST_CELL]) for each in columns])
         )

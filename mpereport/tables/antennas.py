@@ -13,9 +13,9 @@ from mpereport.tables.roles import CONDUCTED, Role
 from mpereport.tables.values import Value, agreed, disagreement
 
 _NOT_OF_A_NAME = re.compile(
-    r"\b(?:max(?:imum)?|peak|av(?:era)?ge?|typ(?:ical)?|gain|ant(?:enna)?(?![ .]*\w\b))\b\.?", re.IGNORECASE
+    r"(?i)\b(?:max(?:imum)?|peak|av(?:era)?ge?|typ(?:ical)?|gain|ant(?:enna)?(?![ .]*\w\b))\b\.?"
 )
-_BEAMFORMING = re.compile(r"(?:tx ?)?bf|beam.forming", re.IGNORECASE)
+_BEAMFORMING = re.compile(r"(?i)^(?:(?:tx ?)?bf|beam.forming)$")
 
 
 def antenna_entries(values: Mapping[Role, list[Value]], count: int | None) -> dict[str, Node]:
@@ -82,11 +82,8 @@ def _with_directional_gain(directional: Value, gains: list[Value], array: Value 
 
 
 def _signals(values: Mapping[Role, list[Value]]) -> dict[str, Node]:
-    cells = {role.value: agreed(values[role]) for role in (Role.SIGNALS, Role.STREAMS) if values[role]}
-    return {
-        key: Node("beamforming", each.place) if _BEAMFORMING.fullmatch(each.typed) else each.node
-        for key, each in cells.items()
-    }
+    cells = (agreed(values[role]) for role in (Role.SIGNALS, Role.STREAMS) if values[role])
+    return {each.role.value: Node(_BEAMFORMING.sub("beamforming", each.typed), each.place) for each in cells}
 
 
 def _highest(gains: list[Value]) -> Value:

@@ -82,14 +82,12 @@ def borne_out(table: Table) -> dict[Column, list[Reading]]:
 
 def results_apply(table: Table, reduction: Role, column: Column) -> bool:
     """Says whether the table's own results apply a duty cycle or a cable loss to this column."""
-    relations = [each for each in _relations(table) if each.corrections]
-    without = [
-        replace(each, corrections=[c for c in each.corrections if c.role is not reduction]) for each in relations
-    ]
-    holds_with, holds_without = (
-        any(any(each.holding({column.number})) for each in some) for some in (relations, without)
-    )
-    return holds_with and not holds_without
+    relations, columns = [each for each in _relations(table) if each.corrections], {column.number}
+    for relation in relations:
+        others = [each for each in relation.corrections if each.role is not reduction]
+        if any(replace(relation, corrections=others).holding(columns)):
+            return False
+    return any(any(each.holding(columns)) for each in relations)
 
 
 def _relations(table: Table) -> Iterator[_Relation]:
@@ -137,7 +135,7 @@ def _terms_or_stated(table: Table, *roles: Role) -> list[Column]:
     if roles[0] is Role.SEPARATION:
         stated += [table.settings.separation, *(each.heading.at for each in table.columns)]
     constants = (_constant(table, roles[0], each) for each in dict.fromkeys(stated))
-    return _terms(table, *roles) + [each for each in constants if each.value(0)]
+    return _terms(table, *roles) + [each for each in constants if each.values]
 
 
 def _constant(table: Table, role: Role, typed: str) -> Column:

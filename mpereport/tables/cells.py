@@ -1,4 +1,4 @@
-"""Turns the text of a cell into the text that the model reads, and compares numbers within their printed digits."""
+"""Reads the value in a cell: as the text that the model takes, and as a number that knows its printed digits."""
 
 import math
 import re
@@ -52,11 +52,10 @@ _DENSITY_MW_CM2 = Scale(
     lowest=0,
     highest=math.inf,
     span="0 or more",
-    traps={},
 )
 _PLAIN = replace(_DENSITY_MW_CM2, what="number", units={"": times("1"), "%": times("0.01")}, examples='"0.5"')
 _DUTY_CYCLE = replace(scales.DUTY_CYCLE, units={**scales.DUTY_CYCLE.units, "": times("1")})
-_FIELD_V_M = replace(scales.ELECTRIC_FIELD_V_M, lowest=0)
+_FIELD_V_M = scales.ELECTRIC_FIELD_V_M
 SCALES: dict[Role, Scale] = {
     **dict.fromkeys(POWERS, scales.RADIATED_POWER_MW),
     **dict.fromkeys((*POWER_RESULTS, Role.SHEET_THRESHOLD), replace(scales.RADIATED_POWER_MW, lowest=0)),
@@ -168,19 +167,17 @@ def _twins(text: str) -> list[str]:
     for part in _BETWEEN_TWINS.split(_UNIT_FIRST.sub(r"\2 \1", text)):
         words = part.split()
         for end in (0, -1):
-            while words and not is_unit(words[end]) and _is_label(words[end]):
+            while words and _is_label(words[end]):
                 del words[end]
         if words:
             parts.append(" ".join(words))
     is_clear = parts and all(map(is_value, parts)) and not any(map(lacks_unit, parts[1:]))
     # In "Note 1" or "Ant 2", the number belongs to the label. "(1.5)" may be negative.
-    if is_clear and lacks_unit(parts[0]) and not text.startswith(parts[0]):
-        return [text]
-    return parts if is_clear else [text]
+    return parts if is_clear and (text.startswith(parts[0]) or not lacks_unit(parts[0])) else [text]
 
 
 def _is_label(word: str) -> bool:
-    return word[0].isalpha() and heading_of(word).words <= words_of("$cell_labels")
+    return word[0].isalpha() and not is_unit(word) and heading_of(word).words <= words_of("$cell_labels")
 
 
 def _one_value(text: str, reading: Reading, heading: Heading) -> str:
@@ -196,11 +193,8 @@ def _one_value(text: str, reading: Reading, heading: Heading) -> str:
         return f"{with_unit(text, unit)} {min(references).upper()}"
     if role in (*POWERS, *GAINS, Role.FIELD_STRENGTH) and (span := _LEVEL_RANGE.fullmatch(text.replace("−", "-"))):
         return with_unit(max(span[1], span[2], key=readings), span[3] or unit)
-    if (
-        role in (*POWERS, Role.FIELD_STRENGTH)
-        and (found := _BEFORE_A_TOLERANCE.fullmatch(text))
-        and not lacks_unit(text)
-    ):
+    found = role in (*POWERS, Role.FIELD_STRENGTH) and _BEFORE_A_TOLERANCE.fullmatch(text)
+    if found and not lacks_unit(text):
         return f"{with_unit(found[1], unit)} {found[2]}"
     return with_unit(text, unit)
 
@@ -253,8 +247,8 @@ class Printed(NamedTuple):
     def sum(cls, terms: Iterable["Printed"]) -> "Printed":
         return cls(*map(math.fsum, zip(*terms, strict=True)))
 
-    def holds(self, value: float, slack: float = ROUNDING) -> bool:
-        return self.low / slack <= value <= self.high * slack
+    def holds(self, value: float, margin: float = ROUNDING) -> bool:
+        return self.low / margin <= value <= self.high * margin
 
     def agrees_with(self, other: "Printed") -> bool:
         is_close = Printed.exact(self.value).holds(other.value)

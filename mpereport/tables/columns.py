@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from mpereport.diagnostics import Choice, Diagnostic, Place
+from mpereport.diagnostics import Choice, Code, Diagnostic, Place, warning
 from mpereport.spec import bounds
 from mpereport.spec.cellular import band_in_name
-from mpereport.spec.doubts import Doubt
+from mpereport.spec.doubts import Doubt, Shown, Worst
 from mpereport.spec.text import quoted
 from mpereport.tables.cells import Printed, holds_a_number, is_nothing, lacks_unit, printed, shape_of, typed_values
 from mpereport.tables.headings import EACH_CHAIN, Heading, Measure, heading_of, measure_in, names_of
@@ -31,8 +31,8 @@ class Column:
     taken, and `doubts` are what that rests on. With a `refusal`, it cannot be read until one of its choices is made.
     """
 
+    block: Block = field(repr=False)
     number: int
-    place: Place
     name: str
     names: tuple[str, ...]
     heading: Heading
@@ -42,6 +42,10 @@ class Column:
     is_stated: bool = False
     doubts: tuple[Doubt, ...] = ()
     refusal: Diagnostic | None = None
+
+    @property
+    def place(self) -> Place:
+        return self.block.header[0].place_of(self.number)
 
     @property
     def reading(self) -> Reading:
@@ -137,6 +141,15 @@ class Column:
         """Offers each reading that is still open."""
         return [self.choice(*each) for each in self.readings if each.role is not Role.UNKNOWN]
 
+    def in_doubt(
+        self, cause: str, worst: Iterable[Worst] = (), choices: Sequence[Choice] = (), shown: Shown = Shown.ALWAYS
+    ) -> "Column":
+        """Takes the first reading. `worst` has, row by row, the most that another reading could do."""
+        code = Code.UNUSED_COLUMN if self.role in (Role.UNKNOWN, Role.DETAIL) else Code.DOUBTFUL_CELL
+        found = warning(code, f"{self.title} {cause}", self.place, *(choices or self.choices))
+        doubt = Doubt(found, {row.place: each for row, each in zip(self.block.rows, worst, strict=False)}, shown=shown)
+        return replace(self, readings=self.readings[:1], doubts=(*self.doubts, doubt))
+
     def refused(self, cause: str, choices: Sequence[Choice] = ()) -> "Column":
         """Refuses the column. Without other choices, it offers each open reading, and to leave the column out."""
         choices = choices or [*self.choices, self.choice(Role.IGNORE)]
@@ -185,7 +198,7 @@ def table_of(block: Block, settings: Settings) -> Table:
         name = text if is_unique and len(text) <= bounds.LINE_CHARACTERS and text.isprintable() else position
         names = (*names_of(text, position), *names_of(" ".join(tiers[1:])))
         cells = tuple(row.texts.get(number, "") for row in block.rows)
-        column = Column(number, header.place_of(number), name, names, heading_of(text), cells, settings)
+        column = Column(block, number, name, names, heading_of(text), cells, settings)
         column = _as_stated(column, column.heading, position) or _with_candidates(column, tiers)
         columns.append(column.read_as(*(each for reading in column.readings for each in in_each_unit(column, reading))))
     return Table(tuple(sorted(_with_stated_chains(columns), key=_content)), block, settings)

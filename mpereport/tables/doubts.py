@@ -2,10 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
+from itertools import repeat
 
-from mpereport.diagnostics import Choice, Code, warning
+from mpereport.diagnostics import Code, warning
 from mpereport.physics.units import DIPOLE_GAIN_DB, from_decibels
 from mpereport.spec.doubts import Doubt, Shown, Worst
 from mpereport.spec.notation import Band
@@ -21,6 +21,7 @@ from mpereport.tables.roles import CONDUCTED, FREQUENCIES, GAINS, NAMING, POWERS
 from mpereport.tables.worst import readings_of_unknown, worst_as, worst_of_cells, worst_of_text, worst_of_unknown
 
 _HIGHEST_USUAL_TOLERANCE = from_decibels(5)
+_IN_DBD = Worst(gain_factor=from_decibels(DIPOLE_GAIN_DB))
 _NOMINAL_BAND = 1.2  # how far a channel may be from the name of its band
 
 
@@ -34,24 +35,9 @@ def with_doubts(table: Table) -> Table:
 def doubts_of(table: Table) -> Iterator[Doubt]:
     """Yields the doubts of the columns, and those about cells that are empty or only printed."""
     for column in table.columns:
-        yield from _with_doubt_about_text(column, table).doubts
+        yield from _with_doubt_about_text(column).doubts
         yield from _about_gaps(column, table)
     yield from _about_missing_totals(table)
-
-
-def _in_doubt(
-    column: Column,
-    table: Table,
-    cause: str,
-    worst: Iterable[Worst] = (),
-    choices: Sequence[Choice] = (),
-    shown: Shown = Shown.ALWAYS,
-) -> Column:
-    """Takes the column's first reading. `worst` has, row by row, the most that another reading could do."""
-    code = Code.UNUSED_COLUMN if column.role in (Role.UNKNOWN, Role.DETAIL) else Code.DOUBTFUL_CELL
-    found = warning(code, f"{column.title} {cause}", column.place, *(choices or column.choices))
-    doubt = Doubt(found, {row.place: each for row, each in zip(table.block.rows, worst, strict=False)}, shown=shown)
-    return replace(column, readings=column.readings[:1], doubts=(*column.doubts, doubt))
 
 
 # Columns with several readings
@@ -66,17 +52,16 @@ def _with_one_reading(column: Column, table: Table) -> Column:
     if roles == {Role.SEPARATION, Role.HARMLESS} and len(column.readings) == 2:
         return _distance(column, table)
     if roles == {Role.FREQUENCY, Role.LABEL}:
-        return _name_of_a_band(column, table)
+        return _name_of_a_band(column)
     if roles == {Role.TUNE_UP_POWER, Role.CONDUCTED_POWER} and len(units) == 1:
         return _target_or_maximum(column, table)
     if Role.POWER_LIMIT in roles:
         cause = "is not used. It could be the power limit of a service rule, or the threshold of an exemption"
-        return _in_doubt(column.read_as(*reversed(column.readings)), table, cause, choices=column.choices)
+        return column.read_as(*reversed(column.readings)).in_doubt(cause, choices=column.choices)
     if len(roles) == 1 and units == {"dBi", "dBd"}:
-        worst = (Worst(gain_factor=from_decibels(DIPOLE_GAIN_DB)) for _ in column.cells)
-        return _in_doubt(column, table, "is read in dBi, but could be in dBd", worst)
+        return column.in_doubt("is read in dBi, but could be in dBd", repeat(_IN_DBD))
     if roles == {Role.TUNE_UP_TOLERANCE} and max(column.values, default=math.inf) <= _HIGHEST_USUAL_TOLERANCE:
-        return _in_doubt(column, table, "has no unit, and is read in dB")
+        return column.in_doubt("has no unit, and is read in dB")
     labels = dict.fromkeys(f"the {each.label}" for each in column.readings if each.role not in UNUSED)
     return column.refused(f"could be {either(labels)}" if len(labels) > 1 else "has numbers without a clear unit")
 
@@ -94,7 +79,7 @@ def _target_or_maximum(column: Column, table: Table) -> Column:
         own = [found.value for each in tolerances if (found := each.value(row))]
         worst.append(Worst(power_factor=max(own or stated, default=1)))
     cause, as_maximum = f"is read as the maximum, but {cause}", column.in_role(Role.TUNE_UP_POWER)
-    return _in_doubt(as_maximum, table, cause, worst, column.choices, Shown.IF_IT_CHANGES_A_ROW)
+    return as_maximum.in_doubt(cause, worst, column.choices, Shown.IF_IT_CHANGES_A_ROW)
 
 
 def _distance(column: Column, table: Table) -> Column:
@@ -102,21 +87,19 @@ def _distance(column: Column, table: Table) -> Column:
     unit, stated = column.reading.unit, worst_as(Role.SEPARATION, table.settings.separation).separation_cm
     cause = "could be the separation, or a distance that the table calculated or that a test site had"
     is_in_metres = any(re.fullmatch(r"[\d., ]*m", each.casefold()) for each in (unit, *column.cells))
-    may_be_site = max(column.values, default=0) >= TEST_SITE_CM and (
-        is_in_metres or column.heading.has("test measured")
-    )
+    is_far = max(column.values, default=0) >= TEST_SITE_CM
+    may_be_site = is_far and (is_in_metres or column.heading.has("test measured"))
     if stated == math.inf and may_be_site and not table.possibly(*CONDUCTED):
         return column.refused(cause, column.choices)
     if stated < math.inf and unit in ("cm", "mm", "m") and any(round(2 * each, 6) % 1 for each in column.values):
         # A compliance distance that is less than the separation only says that the row complies.
         worst = [] if column.heading.has("min r d") else worst_of_cells(column)
-        return _in_doubt(column.in_role(Role.HARMLESS), table, f"is not used; it {cause}", worst, column.choices)
+        return column.in_role(Role.HARMLESS).in_doubt(f"is not used; it {cause}", worst, column.choices)
     cause = f"is read as the separation, though the spec has a smaller one; it {cause}"
-    nearer = (Worst(separation_cm=stated) for _ in column.cells)
-    return _in_doubt(column, table, cause, nearer, shown=Shown.IF_IT_CHANGES_A_ROW)
+    return column.in_doubt(cause, repeat(Worst(separation_cm=stated)), shown=Shown.IF_IT_CHANGES_A_ROW)
 
 
-def _name_of_a_band(column: Column, table: Table) -> Column:
+def _name_of_a_band(column: Column) -> Column:
     as_frequency = column.read_as(*(each for each in column.readings if each.role is Role.FREQUENCY))
     worst = []
     for row, cell in enumerate(column.cells):
@@ -124,7 +107,7 @@ def _name_of_a_band(column: Column, table: Table) -> Column:
         worst.append(Worst(bands=(Band(found.value / _NOMINAL_BAND, found.value * _NOMINAL_BAND),) if found else ()))
     example = quoted(next(filter(is_name_of_a_band, column.cells), ""))
     cause = f"has {example}, which is used as the exact frequency, but may be only the name of a band"
-    return _in_doubt(as_frequency, table, cause, worst, column.choices)
+    return as_frequency.in_doubt(cause, worst, column.choices)
 
 
 def _unknown(column: Column, table: Table) -> Column:
@@ -141,7 +124,7 @@ def _unknown(column: Column, table: Table) -> Column:
         worst = [worst_of_unknown(column, cell) if holds_a_number(cell) else Worst() for cell in column.cells]
     except ValueError:
         return column.refused("is not known, and may change the result", choices)
-    return _in_doubt(column, table, "is not known, so it is not used", worst, choices)
+    return column.in_doubt("is not known, so it is not used", worst, choices)
 
 
 def _lacks(table: Table, role: Role) -> bool:
@@ -161,11 +144,10 @@ def _lacks(table: Table, role: Role) -> bool:
 
 
 def _with_assumptions(column: Column, table: Table) -> Column:
-    role, unit = column.role, column.reading.unit
+    role, unit, has_count = column.role, column.reading.unit, table.possibly(Role.CHAINS)
     if not column.is_filled:
         return column
-    is_of_each_chain = role in CONDUCTED and column.heading.chain and table.chains(*CONDUCTED) == {EACH_CHAIN}
-    if is_of_each_chain and not table.possibly(Role.CHAINS):
+    if role in CONDUCTED and column.heading.chain and table.chains(*CONDUCTED) == {EACH_CHAIN} and not has_count:
         cause = 'is the power of one chain, so the table needs a column "Ntx" with the number of chains'
         return column.refused(cause, [column.choice(Role.IGNORE)])
     if role is Role.SHEET_LIMIT and not unit and (densities := table.possibly(Role.SHEET_DENSITY)):
@@ -175,13 +157,13 @@ def _with_assumptions(column: Column, table: Table) -> Column:
     if cause := _conflict(column, table):
         return column.refused(cause)
     if column.measure is Measure.SPECTRAL_DENSITY and role is Role.HARMLESS:
-        return _density(column, table)
+        return _density(column)
     if role in (Role.CHAINS, Role.STREAMS):
         return _count(column, table)
     if role is Role.DUTY_CYCLE and unit in ("%", "percent") and max(column.values, default=1) <= 0.01:
         worst = (Worst(power_factor=100 if column.value(row) else 1) for row in range(len(column.cells)))
         cause = f"has {next(iter(column.numbers.values()))}, which is read in per cent, but may be a fraction of 1"
-        return _in_doubt(column, table, cause, worst, [column.choice(role, unit), column.choice(role, "linear")])
+        return column.in_doubt(cause, worst, [column.choice(role, unit), column.choice(role, "linear")])
     for reduction in reductions_in(column, table):
         column = column if column.refusal else _reduced_twice(column, table, reduction)
     return column
@@ -209,13 +191,13 @@ def _repeats(column: Column, table: Table) -> bool:
     return min(same) < column.number and column.number - 1 not in same
 
 
-def _density(column: Column, table: Table) -> Column:
+def _density(column: Column) -> Column:
     """The power in 1 MHz cannot be above the whole power."""
     if not column.heading.has("eirp") or column.heading.has("limit"):
         return column
     cause = "is not used, but it has more power in 1 MHz than the row has in all"
     worst, choices = worst_of_cells(column.in_role(Role.EIRP)), [column.choice(Role.EIRP), column.choice(Role.IGNORE)]
-    return _in_doubt(column, table, cause, worst, choices, Shown.IF_IT_CHANGES_A_ROW)
+    return column.in_doubt(cause, worst, choices, Shown.IF_IT_CHANGES_A_ROW)
 
 
 def _count(column: Column, table: Table) -> Column:
@@ -236,7 +218,7 @@ def _count(column: Column, table: Table) -> Column:
     if len(powers) == 1:
         meanings = {powers[0].name: Role.CHAIN_POWERS, column.name: Role.CHAINS}
         choices.append(table.settings.choice("The power is that of one chain", meanings))
-    return _in_doubt(column.in_role(Role.UNKNOWN), table, cause, worst, choices, Shown.IF_IT_CHANGES_A_ROW)
+    return column.in_role(Role.UNKNOWN).in_doubt(cause, worst, choices, Shown.IF_IT_CHANGES_A_ROW)
 
 
 def _reduced_twice(column: Column, table: Table, role: Role) -> Column:
@@ -250,30 +232,30 @@ def _reduced_twice(column: Column, table: Table, role: Role) -> Column:
         cause = f"may already include {quoted(other.name)}, which must not be applied twice"
         choices = [other.choice(Role.IGNORE), *([] if column.heading.has("loss") else choices)]
     if role is Role.DUTY_CYCLE and not column.heading.has("$over_time equivalent"):
-        return _in_doubt(column, table, cause, (Worst(without=frozenset([role])) for _ in column.cells), choices)
+        return column.in_doubt(cause, repeat(Worst(without=frozenset([role]))), choices)
     return column.refused(cause, choices)
 
 
 # Cells that are only printed, or empty
 
 
-def _with_doubt_about_text(column: Column, table: Table) -> Column:
+def _with_doubt_about_text(column: Column) -> Column:
     """A name or a remark may tell of a gain or a tolerance. A column that is not used may tell radios apart."""
     if column.is_stated or column.role not in (*TEXTS, Role.DETAIL) or column.role is Role.CHAINS:
         return column
     if column.role is Role.DETAIL and column.is_filled:
         said = (column.heading.text if re.fullmatch("(?i)y|yes|on|true|enabled|√|✓", c) else c for c in column.cells)
-        worst = [worst_of_text(text, table.settings) & Worst(details=(text,)) for text in said]
+        worst = [worst_of_text(text, column.settings) & Worst(details=(text,)) for text in said]
         choices = [column.choice(role) for role in (Role.RADIO, Role.LABEL, Role.IGNORE)]
         if column.heading.has("model configuration"):
             choices.insert(2, column.meaning("The models of a family, whose rows are never added", "configuration"))
-        return _in_doubt(column, table, "is not used", worst, choices)
+        return column.in_doubt("is not used", worst, choices)
     is_name = column.role in (Role.NAME, Role.LABEL, Role.SIGNALS)  # an array in these is a doubt of the row itself
-    worst = [worst_of_text(cell, table.settings, of_arrays=not is_name) for cell in column.cells]
+    worst = [worst_of_text(cell, column.settings, of_arrays=not is_name) for cell in column.cells]
     for cell in (cell for cell, each in zip(column.cells, worst, strict=True) if each != Worst()):
         cause = f"has the text {quoted(cell)}, which is only printed; check that the row includes what it says"
         choice = column.meaning("Only print this text", column.reading.key)
-        return _in_doubt(column, table, cause, worst, [choice], Shown.IF_IT_CHANGES_A_ROW)
+        return column.in_doubt(cause, worst, [choice], Shown.IF_IT_CHANGES_A_ROW)
     return column
 
 

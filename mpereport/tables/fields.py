@@ -15,6 +15,7 @@ from mpereport.spec.notation import Band
 from mpereport.spec.text import quoted
 from mpereport.tables.cells import centimetres, lacks_unit, with_unit
 from mpereport.tables.columns import Column, Table, table_of
+from mpereport.tables.grid import Row
 from mpereport.tables.headings import (
     FIELD_MEASURES,
     Measure,
@@ -25,7 +26,7 @@ from mpereport.tables.headings import (
     without_unit,
     words_of,
 )
-from mpereport.tables.layout import Block, Row
+from mpereport.tables.layout import Block, lone_cell
 from mpereport.tables.roles import POWERS, UNUSED, Reading, Role
 from mpereport.tables.settings import Settings
 from mpereport.tables.values import Value
@@ -54,9 +55,8 @@ def table_with_fields(block: Block, settings: Settings) -> Table:
     fields = [each for each in table.columns if _is_field(each, table)]
     if not _is_of_measured_fields(table, fields):
         others = {Role.POSITION: Role.DETAIL, Role.MEASURED_FIELDS: Role.UNKNOWN}
-        return table.with_columns(
-            each.in_role(others[each.role]) if each.role in others else each for each in table.columns
-        )
+        columns = (each.in_role(others[each.role]) if each.role in others else each for each in table.columns)
+        return table.with_columns(columns)
     if (rows := _without_limits(block.rows)) != block.rows:
         return table_with_fields(replace(block, rows=rows), settings)
     _read_captions(table)
@@ -135,8 +135,7 @@ def _read_captions(table: Table) -> None:
     """Gives each row the unit of the last caption above it, or else that of the table's limits."""
     header = table.block.header[0]
     title = max((number for number in header.grid.rows if number < header.number), default=0)
-    lines = (Row(header.grid, number) for number in sorted(header.grid.rows) if number >= title)
-    captions = [row for row in lines if row.lone_cell and _is_about_fields(row.text)]
+    captions = [row for row in header.grid if row.number >= title and lone_cell(row) and _is_about_fields(row.text)]
     of_limits = {field_unit(each.heading.text) for each in table.columns if each.heading.has("limit")} - {""}
     for row in table.block.rows:
         caption = next((each.text for each in reversed(captions) if each.number < row.number), "")
@@ -272,9 +271,8 @@ def with_fields_of(table: Node, row: Node) -> Node:
             inner, outer = value.parsed(_PARSERS[key]), own.parsed(_PARSERS[key])
             if inner != outer and not (isinstance(inner, Band) and isinstance(outer, Band) and outer.contains(inner)):
                 cause = f"{quoted(value.text or '')} differs from the row's {quoted(own.text or '')}"
-                raise InputError(
-                    Diagnostic(value.place, f"{cause}; correct one, or name the table under transmitters", key)
-                )
+                mend = "correct one, or name the table under transmitters"
+                raise InputError(Diagnostic(value.place, f"{cause}; {mend}", key))
         for position in source.at("measured_fields").items:  # all modes of the table are modes of this transmitter
             label = ", ".join(filter(None, (position.at("position").text, source.at("name").text)))
             positions.append(position.replaced(["position"], Node(label or None, position.place)))

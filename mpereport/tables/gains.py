@@ -16,7 +16,7 @@ from mpereport.spec.node import Node
 from mpereport.spec.text import key_of, quoted
 from mpereport.tables.antennas import name_in
 from mpereport.tables.cells import holds_a_number, is_nothing, lacks_unit, printed, typed_values, with_unit
-from mpereport.tables.grid import Grid
+from mpereport.tables.grid import Grid, Row
 from mpereport.tables.headings import VOCABULARY, Measure, heading_of, is_value, measure_in, names_of, words_of
 from mpereport.tables.roles import FREQUENCIES, GAINS, Reading, Role
 from mpereport.tables.settings import Settings
@@ -64,18 +64,18 @@ class GainTable:
     _has_bands_in_rows: bool = False
 
     def read(self, grid: Grid) -> None:
-        for row in sorted(grid.rows):
-            texts = {column: text for column, text in grid.texts(row).items() if not is_nothing(text)}
+        for row in grid:
+            texts = {column: text for column, text in row.texts.items() if not is_nothing(text)}
             first = next(iter(texts.values()), "")
             if not texts or (self._is_under_values and first.startswith("# ")):
                 continue
             if len(set(texts.values())) == 1 and not _gains_in(first) and not self._is_a_tier(texts):
-                self._read_title(first, grid.place(row, min(texts)))
+                self._read_title(first, row.place_of(min(texts)))
             elif self._has_values(texts):
-                self._read_row(grid, row, texts)
+                self._read_row(row, texts)
                 self._is_under_values = True
             else:
-                self._read_headings(grid, row, texts)
+                self._read_headings(row, texts)
 
     def doubts(self, rows: list[Place]) -> Iterator[Doubt]:
         """Yields what the table says of a higher gain or of an array, outside the gains that were read."""
@@ -105,17 +105,17 @@ class GainTable:
         elif self._headings and not heading_of(text).has("note"):
             self._labels[0] = name_in(text)
 
-    def _read_headings(self, grid: Grid, row: int, texts: dict[int, str]) -> None:
+    def _read_headings(self, row: Row, texts: dict[int, str]) -> None:
         if self._is_under_values:
             self._headings, self._is_under_values = {}, False
         for column, text in texts.items():
             if not heading_of(text).has(f"{_ADDED} directional"):  # such a column answers for itself
-                self._note_unused("", text, grid.place(row, column))
+                self._note_unused("", text, row.place_of(column))
             above = self._headings.get(column, "")
             self._headings[column] = above if above.endswith(text) else f"{above}\n{text}".strip()
         self.names |= {name for each in self._headings.values() for name in names_of(each)}
 
-    def _read_row(self, grid: Grid, row: int, texts: dict[int, str]) -> None:
+    def _read_row(self, row: Row, texts: dict[int, str]) -> None:
         frequencies = {column: bands for column, text in texts.items() if (bands := self._bands_of(column, text))}
         gains = [column for column in texts if column not in frequencies and self._is_a_gain(column, texts[column])]
         beside = {column: text for column, text in texts.items() if column not in gains}
@@ -126,22 +126,22 @@ class GainTable:
         for column in gains:
             bands = self._bands_for(column, frequencies)
             try:
-                for entry in self._entries(grid, row, column, bands, list(beside.values())):
+                for entry in self._entries(row, column, bands, list(beside.values())):
                     repeats[self._heading(column), entry.band] += 1
                     key = (entry.antenna, entry.band, repeats[self._heading(column), entry.band])
                     highest[key] = max(entry, highest.get(key, entry), key=lambda each: each.value)
             except ValueError as error:
-                self.problems.append(grid.problem(row, column, str(error)))
+                self.problems.append(Diagnostic(row.place_of(column), str(error)))
             except InputError as error:
                 self.problems += error.problems
         self.entries += _without_parts_of_an_array(list(highest.values()))
         gain = max((each.value for each in highest.values()), default=0)
         for column, text in beside.items():
-            self._note_unused(self._heading(column), text, grid.place(row, column), gain)
+            self._note_unused(self._heading(column), text, row.place_of(column), gain)
 
-    def _entries(self, grid: Grid, row: int, column: int, bands: list[str], beside: list[str]) -> Iterator[_Entry]:
+    def _entries(self, row: Row, column: int, bands: list[str], beside: list[str]) -> Iterator[_Entry]:
         """Yields the gains of one cell. Raises ValueError or InputError."""
-        cell, place, heading = grid.rows[row][column], grid.place(row, column), self._heading(column)
+        cell, place, heading = row.cells[column], row.place_of(column), self._heading(column)
         gains = _gains_in(cell.text) or [("", cell.text)]
         if not bands and not all(own for own, _ in gains):
             if self.is_by_frequency or _is_heading(heading):
@@ -358,8 +358,8 @@ def _without_parts_of_an_array(entries: list[_Entry]) -> list[_Entry]:
 def _has_headings_down_the_side(grid: Grid, settings: Settings) -> bool:
     """Says whether the heading of a gain or a frequency has its value beside it, and not the other heading."""
     is_turned = False
-    for row in grid.rows:
-        texts = list(dict.fromkeys(grid.texts(row).values()))
+    for row in grid:
+        texts = list(dict.fromkeys(row.texts.values()))
         frequencies = [each for each in texts if Role.FREQUENCY in settings.roles_of(each) and not is_value(each)]
         gains = [each for each in texts if _is_heading(each) and settings.roles_of(each) & set(GAINS)]
         if frequencies and gains and not any(map(is_value, texts)):

@@ -2,15 +2,17 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from mpereport.diagnostics import Diagnostic, InputError, Place
 from mpereport.spec import bounds
 from mpereport.spec.text import quoted
+from mpereport.tables.headings import is_value
 
 MOST_COLUMNS = 1000
 ROWS_SEARCHED = 50  # for the header, under a title
@@ -40,8 +42,7 @@ class Cell:
     column: int = 0
 
 
-@dataclass(frozen=True)
-class Merge:
+class Merge(NamedTuple):
     top: int
     left: int
     bottom: int
@@ -86,13 +87,12 @@ class Grid:
             merged = cell and replace(cell, is_merged_across=merge.right > merge.left)
             for row in filled[bisect_left(filled, merge.top) : bisect_right(filled, merge.bottom)]:
                 for column in range(merge.left, min(merge.right, merge.left + _WIDEST_MERGE) + 1):
-                    if merged:
+                    if merged or column == merge.left:
                         self._count(row, column)
+                    if merged:
                         self.rows[row][column] = merged
                     else:
                         self.rows[row].pop(column, None)
-                if not merged:
-                    self._count(row, merge.left)
         self.rows = {row: cells for row, cells in self.rows.items() if cells}
 
     def mark_hidden(self, columns: set[int]) -> None:
@@ -103,19 +103,18 @@ class Grid:
     def transposed(self) -> "Grid":
         """Turns a table with its headings down the side. Places are still given as the file has them."""
         turned = replace(self, rows={}, is_transposed=not self.is_transposed, _cells=0)
-        for row, cells in sorted(self.rows.items()):
-            for column, cell in cells.items():
-                turned._count(column, row)
-                turned.rows.setdefault(column, {})[row] = replace(
-                    cell, row=cell.column, column=cell.row, is_merged_across=False
-                )
+        for row in self:
+            for column, cell in row.cells.items():
+                turned._count(column, row.number)
+                cell = replace(cell, row=cell.column, column=cell.row, is_merged_across=False)
+                turned.rows.setdefault(column, {})[row.number] = cell
         return turned
+
+    def __iter__(self) -> Iterator["Row"]:
+        return (Row(self, number) for number in sorted(self.rows))
 
     def column_name(self, column: int) -> str:
         return f"row {column}" if self.is_transposed else f"column {_letters(column)}"
-
-    def texts(self, row: int) -> dict[int, str]:
-        return {column: cell.text for column, cell in sorted(self.rows.get(row, {}).items())}
 
     def place(self, row: int, column: int) -> Place:
         if self.is_transposed:
@@ -125,6 +124,41 @@ class Grid:
 
     def problem(self, row: int, column: int, message: str) -> Diagnostic:
         return Diagnostic(self.place(row, column), message)
+
+
+class Row:
+    """A row of a grid, with a copy of its cells from left to right. The layout may join those of one value.
+
+    `section` is the title of the section that it is in, and `field_unit` the unit in the caption above it.
+    """
+
+    def __init__(self, grid: Grid, number: int) -> None:
+        self.grid, self.number = grid, number
+        self.cells = dict(sorted(grid.rows.get(number, {}).items()))
+        self.section = self.field_unit = ""
+
+    @property
+    def texts(self) -> dict[int, str]:
+        return {column: cell.text for column, cell in self.cells.items()}
+
+    @property
+    def text(self) -> str:
+        """Gives all that the row says, as one text."""
+        return " ".join(dict.fromkeys(self.texts.values()))[:1000]
+
+    @cached_property
+    def place(self) -> Place:
+        return self.place_of(min(self.cells))
+
+    def place_of(self, column: int) -> Place:
+        return self.grid.place(self.number, column)
+
+    @property
+    def has_values(self) -> bool:
+        return any(is_value(cell.text) for cell in self.cells.values())
+
+    def shifted(self, down: int) -> "Row":
+        return Row(self.grid, self.number + down)
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,10 +190,7 @@ class Sheet:
         grid = Grid(self.file, most_rows=ROWS_SEARCHED)
         with suppress(UnusableTable):
             self.fill(grid)
-        return [
-            [cell.text for column, cell in sorted(cells.items()) if (cell.row, cell.column) == (row, column)]
-            for row, cells in sorted(grid.rows.items())
-        ]
+        return [[cell.text for cell in dict.fromkeys(row.cells.values()) if cell.row == row.number] for row in grid]
 
 
 def _letters(column: int) -> str:
@@ -185,10 +216,8 @@ def settle_decimal_sign(grid: Grid, *, has_semicolons: bool = False) -> None:
         return
     for cell in (cell for cell in cells if cell.text[0].isdigit()):
         if (has_commas or has_semicolons) and (found := re.search(_MAY_BE_THOUSANDS.format(r"\."), cell.text)):
-            error = (
-                f"{quoted(cell.text)} could be {found[0]} or {found[1]}{found[2]} in a table like this; "
-                f'write "{found[1]},{found[2]}0" or "{found[1]}{found[2]}"'
-            )
+            cause = f"{quoted(cell.text)} could be {found[0]} or {found[1]}{found[2]} in a table like this"
+            error = f'{cause}; write "{found[1]},{found[2]}0" or "{found[1]}{found[2]}"'
             grid.rows[cell.row][cell.column] = replace(cell, number_error=error)
         elif has_commas and not has_points and ONLY_DIGITS_AND_SIGNS.fullmatch(cell.text):
             with_point = re.sub(_MAY_BE_THOUSANDS.format(","), r"\1.\2", cell.text)

@@ -4,15 +4,14 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from itertools import islice, pairwise
 
-from mpereport.diagnostics import Diagnostic, InputError, Place
+from mpereport.diagnostics import Diagnostic, InputError
 from mpereport.spec.scales import NUMBER, readings
 from mpereport.spec.text import quoted
 from mpereport.tables.cells import holds_a_number, is_nothing
-from mpereport.tables.grid import ROWS_SEARCHED, Cell, Grid
-from mpereport.tables.headings import field_unit, heading_of, is_unit, is_value, words_of
+from mpereport.tables.grid import ROWS_SEARCHED, Cell, Grid, Row
+from mpereport.tables.headings import VOCABULARY, field_unit, heading_of, is_unit, is_value, words_of
 from mpereport.tables.roles import NAMING, POWERS, Role
 from mpereport.tables.settings import Settings
 
@@ -24,47 +23,9 @@ _REMARK = re.compile(r"\W*(notes?|remarks?)\b|[*#]|.*: *\S|.*\d ?(db|[cm]m\b|%)|
 _SENTENCE = re.compile(r".*:|(\S+\s+){4}")
 _ROW_IN_ONE_CELL = re.compile(r"[^#].*?(?:[;,\t|] *[-+]?\d[\d.]* *(?=[;,\t|]|$)){2}")  # with another separator
 _TOTAL = re.compile(
-    r"\W*(?:(?:grand )?total|sum|summation|σ|∑|simultaneous|combined|co-?locat\w+|合计|总计|合計|합계|summe)"
-    r"(?:\W+(?:of|the|all|mpe|ratios?|exposure|power|density|eirp|transmission|worst|case|result|total|sum))*\W*",
-    re.IGNORECASE,
+    rf"\W*(?:{VOCABULARY['totals']['start']})(?:\W+(?:{VOCABULARY['totals']['rest']}))*\W*", re.IGNORECASE
 )
 _CHAIN = re.compile(r"\b(?:ant(?:enna)?|chain|port|path|core|tx)[ .#]*[\da-d]$|\baux$", re.IGNORECASE)
-
-
-@dataclass(eq=False)
-class Row:
-    """A row of a grid, and the title of the section that it is in. `field_unit` is that of a caption."""
-
-    grid: Grid
-    number: int
-    section: str = ""
-    field_unit: str = ""
-
-    @cached_property
-    def cells(self) -> dict[int, Cell]:
-        """Gives a copy of the grid's cells, in which those of one value may be joined."""
-        return dict(sorted(self.grid.rows[self.number].items()))
-
-    @property
-    def texts(self) -> dict[int, str]:
-        return {column: cell.text for column, cell in sorted(self.cells.items())}
-
-    @property
-    def text(self) -> str:
-        """Gives all that the row says, as one text."""
-        return " ".join(dict.fromkeys(self.texts.values()))[:1000]
-
-    @cached_property
-    def place(self) -> Place:
-        return self.place_of(min(self.cells))
-
-    def place_of(self, column: int) -> Place:
-        return self.grid.place(self.number, column)
-
-    @property
-    def lone_cell(self) -> Cell | None:
-        cell, *others = self.cells.values()
-        return None if any(each != cell for each in others) or is_nothing(cell.text) else cell
 
 
 @dataclass
@@ -75,8 +36,8 @@ class Block:
     """
 
     header: list[Row]
-    tiers: dict[int, list[str]]
-    rows: list[Row]
+    tiers: dict[int, list[str]] = field(default_factory=dict)
+    rows: list[Row] = field(default_factory=list)
     titles: list[Row] = field(default_factory=list)
     remarks: list[Row] = field(default_factory=list)
     totals: list[Row] = field(default_factory=list)
@@ -92,15 +53,14 @@ def blocks_of(grids: list[Grid], settings: Settings, problems: list[Diagnostic])
     if first is None:
         message = 'has no row of headings; add headings like "Mode", "Frequency (MHz)", "EIRP (dBm)"'
         raise InputError(grid.problem(min(grid.rows, default=1), 1, message))
-    blocks = _blocks(grid, first, settings)
-    blocks[-1].rows += [Row(each, number) for each in grids[1:] for number in sorted(each.rows)]
-    titles = [Row(grid, number) for number in sorted(grid.rows) if number < blocks[0].header[0].number]
+    blocks = _blocks(first, settings)
+    blocks[-1].rows += [row for each in grids[1:] for row in each]
+    titles = [row for row in grid if row.number < blocks[0].header[0].number]
     for block in blocks:
+        block.titles, block.tiers = titles, _tiers(block.header, settings)
         _join_split_values(block, settings)
-        block.titles, block.rows = titles, [row for row in block.rows if not all(map(is_nothing, row.texts.values()))]
-    problems += _sort_lone_cells(titles, blocks)
-    for block in blocks:
-        _sort_totals(block, settings)
+        block.rows = [row for row in block.rows if not all(map(is_nothing, row.texts.values()))]
+    problems += _sort_rows(blocks, settings)
     return blocks
 
 
@@ -109,95 +69,78 @@ def blocks_of(grids: list[Grid], settings: Settings, problems: list[Diagnostic])
 
 def _upright(grid: Grid, settings: Settings) -> Grid:
     """Turns a table that has its headings down the side, and a column for each transmitter."""
-    if _first_header(grid, settings) is None and _first_header(turned := grid.transposed(), settings) is not None:
-        turned.rows = {row: cells for row, cells in turned.rows.items() if not _has_symbols(turned, row)}
-        return turned
-    return grid
+    if _first_header(grid, settings) or not _first_header(turned := grid.transposed(), settings):
+        return grid
+    for row in turned:  # a list of parameters may have a symbol and a formula beside each value
+        if _SYMBOLS.fullmatch(row.texts[min(row.cells)]) and not row.has_values:
+            del turned.rows[row.number]
+    return turned
 
 
-def _has_symbols(grid: Grid, row: int) -> bool:
-    """A list of parameters may have a symbol and a formula beside each value."""
-    heading, *texts = grid.texts(row).values()
-    return _SYMBOLS.fullmatch(heading) is not None and not any(map(is_value, texts))
+def _first_header(grid: Grid, settings: Settings) -> Row | None:
+    return next((row for row in islice(grid, ROWS_SEARCHED) if settings.is_header(row.texts.values())), None)
 
 
-def _first_header(grid: Grid, settings: Settings) -> int | None:
-    rows = islice(sorted(grid.rows), ROWS_SEARCHED)
-    return next((row for row in rows if settings.is_header(grid.texts(row).values())), None)
-
-
-def _first_row_of_words(grid: Grid, settings: Settings) -> int | None:
+def _first_row_of_words(grid: Grid, settings: Settings) -> Row | None:
     """Finds headings that are not all known. Their cells may tell what they mean, or else the user is asked."""
-    for row in islice(sorted(grid.rows), ROWS_SEARCHED):
-        texts = set(grid.texts(row).values())
-        if (len(texts) > 1 or settings.roles_of(min(texts)) & set(POWERS)) and not any(map(is_value, texts)):
-            below = (text for each in (row + 1, row + 2) for text in grid.texts(each).values())
-            if any(map(is_value, below)):
-                return row
+    for row in islice(grid, ROWS_SEARCHED):
+        is_enough = len(set(row.texts.values())) > 1 or settings.roles_of(row.text) & set(POWERS)
+        if is_enough and not row.has_values and (row.shifted(1).has_values or row.shifted(2).has_values):
+            return row
     return None
 
 
-def _blocks(grid: Grid, first: int, settings: Settings) -> list[Block]:
+def _blocks(first: Row, settings: Settings) -> list[Block]:
     """A table may repeat its header, or go on under another one."""
-    headers = [_header_rows(grid, first, settings)]
-    bodies: list[list[int]] = [[]]
-    for row in sorted(grid.rows):
-        if row <= headers[-1][-1]:
+    blocks, is_transposed = [Block(_header_rows(first, settings))], first.grid.is_transposed
+    for row in first.grid:
+        block, texts = blocks[-1], row.texts.values()
+        if row.number <= block.header[-1].number:
             continue
-        if not grid.is_transposed and settings.is_header(grid.texts(row).values()):
-            headers.append(_header_rows(grid, row, settings))
-            bodies[-1] = [each for each in bodies[-1] if each not in headers[-1]]
-            bodies.append([])
-        elif grid.is_transposed and _has_mostly_units(grid, row):
-            headers[-1].insert(1, row)
+        if not is_transposed and settings.is_header(texts):
+            blocks.append(Block(_header_rows(row, settings)))
+            block.rows = [each for each in block.rows if each.number < blocks[-1].header[0].number]
+        elif is_transposed and not row.has_values and 2 * sum(map(is_unit, texts)) > len(texts):
+            block.header.insert(1, row)  # the units of a list of parameters
         else:
-            bodies[-1].append(row)
-    return [
-        Block([Row(grid, each) for each in rows], _tiers(grid, rows, settings), [Row(grid, each) for each in body])
-        for rows, body in zip(headers, bodies, strict=True)
-    ]
+            block.rows.append(row)
+    return blocks
 
 
-def _header_rows(grid: Grid, row: int, settings: Settings) -> list[int]:
-    rows = [row - 1, row] if _is_upper_tier(grid, row - 1, settings) else [row]
-    while len(rows) < _MOST_HEADER_ROWS and _is_lower_tier(grid, rows[-1] + 1, settings):
-        rows.append(rows[-1] + 1)
+def _header_rows(row: Row, settings: Settings) -> list[Row]:
+    rows = [row.shifted(-1), row] if _is_upper_tier(row.shifted(-1), row, settings) else [row]
+    while len(rows) < _MOST_HEADER_ROWS and _is_lower_tier(below := rows[-1].shifted(1), settings):
+        rows.append(below)
     return rows
 
 
-def _is_upper_tier(grid: Grid, row: int, settings: Settings) -> bool:
+def _is_upper_tier(row: Row, header: Row, settings: Settings) -> bool:
     """A title starts at the left. A heading over a group of columns does not, or is merged down beside it."""
-    texts = grid.texts(row)
-    if not texts or any(map(is_value, texts.values())):
-        return False
-    if any(cell.row == row for cell in grid.rows[row + 1].values()):
-        return True
-    left = min(grid.rows[row + 1])
-    return any(settings.roles_of(cell.text) for cell in grid.rows[row].values() if cell.column > left)
+    is_merged_down = any(cell.row == row.number for cell in header.cells.values())
+    is_indented = any(settings.roles_of(cell.text) for cell in row.cells.values() if cell.column > min(header.cells))
+    return not row.has_values and (is_merged_down or is_indented)
 
 
-def _is_lower_tier(grid: Grid, row: int, settings: Settings) -> bool:
-    cells = grid.rows.get(row, {}).values()
-    own = {cell.text for cell in cells if cell.row == row}
+def _is_lower_tier(row: Row, settings: Settings) -> bool:
+    own = {cell.text for cell in row.cells.values() if cell.row == row.number}
     if not own or any(map(is_value, own)):
         return False
-    if any(cell.row < row for cell in cells):
+    if any(cell.row < row.number for cell in row.cells.values()):
         return True
-    if _is_a_row_without_numbers(grid, row, settings):
+    if _is_a_row_without_numbers(row, settings):
         return False
-    if any(map(is_unit, own)):
-        return True
-    if sum(map(_is_subheading, own)) > 1 and all(_is_subheading(text) or settings.roles_of(text) for text in own):
+    subheadings = set(filter(_is_subheading, own))
+    if any(map(is_unit, own)) or (len(subheadings) > 1 and all(map(settings.roles_of, own - subheadings))):
         return True
     if any(character.isdigit() for text in own for character in text if not heading_of(text).unit):
         return False
     return len(own) > 1 and any(heading_of(text).unit or settings.roles_of(text) for text in own)
 
 
-def _is_a_row_without_numbers(grid: Grid, row: int, settings: Settings) -> bool:
+def _is_a_row_without_numbers(row: Row, settings: Settings) -> bool:
     """In "Top, OL, OL", only the name could be a heading. Taken for one, the row would be lost."""
-    above, names, others = grid.texts(row - 1), [], []
-    for column, text in grid.texts(row).items():
+    above, names, others = row.shifted(-1).texts, [], []
+    for column, text in row.texts.items():
         heading = above.get(column, "")
         # "Gain" under "Antenna" is no name, since the two make another heading.
         together = settings.roles_of(f"{heading} {text}")
@@ -218,18 +161,11 @@ def _is_subheading(text: str) -> bool:
     return heading.has("$channels total mimo") and heading.words <= words_of("$channels channel total mimo")
 
 
-def _has_mostly_units(grid: Grid, row: int) -> bool:
-    texts = grid.texts(row).values()
-    return not any(map(is_value, texts)) and 2 * sum(map(is_unit, texts)) > len(texts)
-
-
-def _tiers(grid: Grid, rows: list[int], settings: Settings) -> dict[int, list[str]]:
-    lines = [grid.texts(row) for row in rows]
-    if grid.is_transposed:  # a list of parameters may have a remark in place of a unit
-        lines[1:] = [
-            {column: text for column, text in line.items() if len(text) < _LONGEST_UNIT and not is_nothing(text)}
-            for line in lines[1:]
-        ]
+def _tiers(header: list[Row], settings: Settings) -> dict[int, list[str]]:
+    lines = [row.texts for row in header]
+    for line in lines[1:] if header[0].grid.is_transposed else ():  # a parameter may have a remark in place of a unit
+        for column in [each for each, text in line.items() if len(text) >= _LONGEST_UNIT or is_nothing(text)]:
+            del line[column]
     tiers: dict[int, list[str]] = {}
     for column in sorted({column for line in lines for column in line}):
         tiers[column] = list(dict.fromkeys(" ".join(line[column].split()) for line in lines if column in line))
@@ -257,7 +193,8 @@ def _join_split_values(block: Block, settings: Settings) -> None:
             if parts:
                 text = joint.join(cell.text for cell in (parts if len(values) > 1 else values)) or "-"
                 flawed = max(parts, key=lambda cell: bool(cell.error or cell.number_error or cell.is_struck))
-                row.cells[first] = replace(flawed, text=text, column=min(first, flawed.column))
+                joined = replace(flawed, text=text, column=min(first, flawed.column))
+                row.cells = dict(sorted({**row.cells, first: joined}.items()))
         for column in columns[1:]:
             block.tiers.pop(column, None)
 
@@ -268,7 +205,7 @@ def _spread_of_value(block: Block, first: int, settings: Settings) -> tuple[int,
     def texts_under_same_heading(column: int) -> list[str]:
         if block.tiers.get(column, block.tiers[first]) != block.tiers[first]:
             return []
-        cells = (row.cells.get(column) for row in block.rows if not row.lone_cell)
+        cells = (row.cells.get(column) for row in block.rows if not lone_cell(row))
         return [cell.text for cell in cells if cell and cell.column == column]
 
     second = texts_under_same_heading(first + 1)
@@ -287,42 +224,44 @@ def _spread_of_value(block: Block, first: int, settings: Settings) -> tuple[int,
 # Rows that are no transmitters
 
 
-def _sort_lone_cells(titles: list[Row], blocks: list[Block]) -> Iterator[Diagnostic]:
+def _sort_rows(blocks: list[Block], settings: Settings) -> Iterator[Diagnostic]:
     """A cell alone in its row is a section's title or a remark. Else it may be a transmitter that was not filled in."""
-    sections, section = _sections(blocks), ""
-    title = titles[-1].lone_cell if titles and titles[-1].number + 1 == blocks[0].header[0].number else None
-    if title and _is_title(title) and any(row in sections for row in _rows_before_headers(blocks)):
-        section = title.text
+    sections = _sections(blocks)
+    section = next((sections[row] for row in blocks[0].titles if row in sections), "")
     for block in blocks:
+        roles = {column: settings.roles_of(" ".join(tiers)) for column, tiers in block.tiers.items()}
         rows, block.rows = block.rows, []
         for row in rows:
-            cell = row.lone_cell
-            if cell and row in sections:
-                section = cell.text
-            elif _is_unused_remark(row):
+            row.section = section = sections.get(row, section)
+            if row in sections:
+                continue
+            if _is_unused_remark(row):
                 block.remarks.append(row)
-            elif cell:
+            elif lone_cell(row):
                 yield Diagnostic(
-                    row.place, f'the row has only {quoted(cell.text)}; fill it in, or put "#" before a remark'
+                    row.place, f'the row has only {quoted(row.text)}; fill it in, or put "#" before a remark'
                 )
             else:
-                row.section = section.rstrip(":： ")
-                block.rows.append(row)
+                (block.totals if _is_total(row, block.rows, roles) else block.rows).append(row)
 
 
-def _sections(blocks: list[Block]) -> set[Row]:
+def lone_cell(row: Row) -> Cell | None:
+    cell, *others = row.cells.values()
+    return None if any(each != cell for each in others) or is_nothing(cell.text) else cell
+
+
+def _sections(blocks: list[Block]) -> dict[Row, str]:
     """A table with sections starts with one. Only a merged cell or a new header shows a section without that."""
-    body = [row for block in blocks for row in block.rows]
-    expected, sections = {*body[:1], *_rows_before_headers(blocks)}, set[Row]()
+    body, starts = [row for block in blocks for row in block.rows], [block.header[0].number for block in blocks]
+    found: list[Row] = []
     for row, following in pairwise(body):
-        cell = row.lone_cell
-        if cell and (row in expected or sections or cell.is_merged_across) and not following.lone_cell:
-            sections |= {row} if _is_title(cell) and not _is_unsplit(cell) else set()
-    return sections
-
-
-def _rows_before_headers(blocks: list[Block]) -> list[Row]:
-    return [row for one, other in pairwise(blocks) for row in one.rows if row.number + 1 == other.header[0].number]
+        if (cell := lone_cell(row)) and _is_title(cell) and not _is_unsplit(cell) and not lone_cell(following):
+            is_expected = row is body[0] or found or cell.is_merged_across or row.number + 1 in starts[1:]
+            found += [row] if is_expected else []
+    if any(row.number + 1 in starts[1:] for row in found):  # so the first header has its title above it too
+        above = (row for row in blocks[0].titles if row.number + 1 == starts[0])
+        found += [row for row in above if (cell := lone_cell(row)) and _is_title(cell)]
+    return {row: row.text.rstrip(":： ") for row in found}
 
 
 def _is_title(cell: Cell) -> bool:
@@ -342,18 +281,11 @@ def _is_unsplit(cell: Cell) -> bool:
 
 def _is_unused_remark(row: Row) -> bool:
     """A list of parameters often has remarks to the right of its values. A "#" starts a remark in any table."""
-    if cell := row.lone_cell:
+    if cell := lone_cell(row):
         return not _is_unsplit(cell) and (cell.is_merged_across or _is_remark(cell.text))
     texts = list(row.texts.values())
     is_marked = texts[0].startswith("#") or (row.grid.is_transposed and any(map(_is_remark, texts)))
     return is_marked and not any(map(holds_a_number, texts))
-
-
-def _sort_totals(block: Block, settings: Settings) -> None:
-    roles = {column: settings.roles_of(" ".join(tiers)) for column, tiers in block.tiers.items()}
-    rows, block.rows = block.rows, []
-    for row in rows:
-        (block.totals if _is_total(row, block.rows, roles) else block.rows).append(row)
 
 
 def _is_total(row: Row, above: list[Row], roles: dict[int, frozenset[Role]]) -> bool:
@@ -363,7 +295,8 @@ def _is_total(row: Row, above: list[Row], roles: dict[int, frozenset[Role]]) -> 
     if not above or not (says_total or any(re.search(r"\w ?\+ ?[^\W\d]", text) for text in texts.values())):
         return False
     values = {column: roles.get(column, frozenset()) for column, text in texts.items() if is_value(text)}
-    if not any(map(_may_be_input, values.values())):
+    no_inputs = (Role.EXPOSURE_RATIO, Role.SEPARATION, Role.MEASUREMENT_DISTANCE)
+    if all(each and all(role.is_result or role in no_inputs for role in each) for each in values.values()):
         has_ratio = any(Role.EXPOSURE_RATIO in each for each in values.values())
         return not has_ratio or says_total or _names_rows_above(row, above)
     if not says_total or any(_CHAIN.search(text[:100]) for text in above[-1].texts.values()):
@@ -381,12 +314,6 @@ def _is_total(row: Row, above: list[Row], roles: dict[int, frozenset[Role]]) -> 
     return len(terms) > 1 and math.isclose(total, sum(terms))
 
 
-def _may_be_input(roles: frozenset[Role]) -> bool:
-    return not roles or not all(
-        role.is_result or role in (Role.EXPOSURE_RATIO, Role.SEPARATION, Role.MEASUREMENT_DISTANCE) for role in roles
-    )
-
-
 def _names_rows_above(row: Row, above: list[Row]) -> bool:
     """A row "WLAN + BT" with only a ratio is a source of its own, unless those are the names of rows above."""
     earlier = " ".join(f"{each.section} {each.text}" for each in above).casefold()
@@ -396,6 +323,5 @@ def _names_rows_above(row: Row, above: list[Row]) -> bool:
 
 def _numbers(rows: list[Row], column: int) -> Iterator[float]:
     for row in rows:
-        found = re.search(NUMBER, row.texts.get(column, "")[:30].replace("−", "-"))
-        if found:
+        if found := re.search(NUMBER, row.texts.get(column, "")[:30].replace("−", "-")):
             yield float(max(readings(found[0]), default=0))

@@ -56,8 +56,8 @@ def _read(settings: Settings, named: Path, context: LoadContext) -> list[Node]:
 def _cells(grid: Grid) -> Iterator[Node]:
     """Yields the cells of each column that has combinations, less its headings. One for the uplink is read alone."""
     columns: dict[int, list[Cell]] = defaultdict(list)
-    for _, cells in sorted(grid.rows.items()):
-        for column, cell in cells.items():
+    for row in grid:
+        for column, cell in row.cells.items():
             columns[column].append(cell)
     headings: dict[int, list[str]] = {}
     for column, cells_of_column in columns.items():

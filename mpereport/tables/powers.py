@@ -2,13 +2,13 @@
 
 import math
 import re
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum, auto
+from typing import NamedTuple
 
 from mpereport.diagnostics import Diagnostic, InputError
 from mpereport.spec.doubts import antennas_in
+from mpereport.spec.groups import grouped
 from mpereport.spec.node import Node
 from mpereport.tables.cells import ROUNDING, Printed, has_own_tolerance, is_per_megahertz, own_tolerance
 from mpereport.tables.headings import EACH_CHAIN, in_order, words_of
@@ -25,47 +25,39 @@ class _Stage(Enum):
     MAXIMUM = auto()
 
 
-@dataclass(frozen=True)
-class _Power:
-    """`top` is the power with its tolerance, if it takes one. `chains` are those that it is the sum of."""
+class _Power(NamedTuple):
+    """`top` is the power with its tolerance, if it takes one."""
 
     value: Value
     stage: _Stage
     nominal: Printed
     top: Printed
-    chains: tuple[Value, ...] = ()
-
-    @property
-    def has_own_tolerance(self) -> bool:
-        return own_tolerance(self.value.typed) is not None
+    has_own_tolerance: bool
 
 
-def power_entries(
-    values: list[Value], tolerances: list[Value], count: int | None, *, has_maxima: bool
-) -> dict[str, Node]:
+def power_entries(values: list[Value], tolerances: list[Value], count: int | None, has_maxima: bool) -> dict[str, Node]:
     """Gives the row's entries for its power and tolerance. The values are all conducted, all EIRP or all ERP.
 
     `count` is the number of chains that transmit together, if the row tells. `has_maxima` says that the table has a
     column for the tune-up maximum, so that an output power alone is only a measured one. Raises InputError.
     """
     # The whole power says more than that in 1 MHz, and the two cannot be compared.
-    values, key = [each for each in values if not is_per_megahertz(each.typed)] or values, values[0].key
+    values = [each for each in values if not is_per_megahertz(each.typed)] or values
     if unreadable := [each for each in (*values, *tolerances) if not each.is_readable]:
         return {each.key: each.node for each in (values[0], *unreadable)}  # the model reports them
-    tolerance, needs_maximum = agreed(tolerances) if tolerances else None, has_maxima and key is Role.CONDUCTED_POWER
-    factor = tolerance.printed.value if tolerance else 1
-    sums = _with_chains_added(values, count)
-    stands_alone = not tolerance or len(sums) > 1
-    powers = [_power(each, chains, factor, stands_alone=stands_alone) for each, chains in sums.items()]
+    tolerance, is_conducted = agreed(tolerances) if tolerances else None, values[0].role in CONDUCTED
+    factor, values = tolerance.printed.value if tolerance else 1, _with_chains_added(values, count)
+    powers = [_power(each, factor, stands_alone=not tolerance or len(values) > 1) for each in values]
     declared, others = _declared(_of_the_highest_channel(powers), tolerance)
-    if declared.stage is _Stage.MEASURED or (needs_maximum and declared.stage is _Stage.PLAIN and not tolerance):
+    lacks_maximum = has_maxima and is_conducted and declared.stage is _Stage.PLAIN and not tolerance
+    if declared.stage is _Stage.MEASURED or lacks_maximum:
         return {Role.MEASURED_POWER: declared.value.node, **{each.role: each.node for each in tolerances[:1]}}
     measured = _measured(others, declared)
     if measured and _is_maximum_of(measured, declared):
-        return _entries(key, replace(measured, stage=_Stage.MAXIMUM), None)
+        return _entries(measured.value, None, is_maximum=True)
     is_twice = declared.has_own_tolerance and declared.top.agrees_with(declared.nominal.times(factor))
-    entries = _entries(key, declared, None if is_twice else tolerance)
-    if measured and key is Role.CONDUCTED_POWER:
+    entries = _entries(declared.value, None if is_twice else tolerance, is_maximum=declared.stage is _Stage.MAXIMUM)
+    if measured and is_conducted:
         _require_room_for(measured, declared)
         entries[Role.MEASURED_POWER] = measured.value.node
     return entries
@@ -80,32 +72,28 @@ def count_of_chains(counts: list[Value], name: str) -> int | None:
     return 1 if re.search(r"(?i)\b(?:siso|1 ?tx)\b", name) else None
 
 
-def _entries(key: Role, power: _Power, tolerance: Value | None) -> dict[str, Node]:
+def _entries(value: Value, tolerance: Value | None, *, is_maximum: bool) -> dict[str, Node]:
     """A maximum without a key of its own gets a tolerance of 0 dB, so that `defaults` adds none."""
-    value, is_maximum = power.value, power.stage is _Stage.MAXIMUM
     added = Node("0 dB", value.place) if is_maximum else tolerance and tolerance.node
-    if len(power.chains) > 1:  # the report prints each
-        texts = (_in_dbm(each.printed.value) if own_tolerance(each.typed) else each.typed for each in power.chains)
-        chains = [Node(text, each.place) for text, each in zip(texts, power.chains, strict=True)]
-        entries: dict[str, Node] = {Role.CHAIN_POWERS: Node(chains, value.place)}
+    entries: dict[str, Node] = {value.key: value.node}
+    if value.chains[1:]:  # the report prints each
+        bare = (replace(c, typed=_level(c.printed.value, "dBm")) if own_tolerance(c.typed) else c for c in value.chains)
+        entries = {Role.CHAIN_POWERS: Node([each.node for each in bare], value.place)}
         if factor := own_tolerance(value.typed):
-            added = added or Node(_in_db(factor), value.place)
-    elif is_maximum and key is Role.CONDUCTED_POWER:
+            added = added or Node(_level(factor, "dB"), value.place)
+    elif is_maximum and value.role in CONDUCTED:
         return {Role.TUNE_UP_POWER: value.node}
-    else:
-        entries = {key: value.node}
     return entries | ({Role.TUNE_UP_TOLERANCE: added} if added else {})
 
 
 # Measured, target and maximum
 
 
-def _power(value: Value, chains: tuple[Value, ...], factor: float, *, stands_alone: bool) -> _Power:
-    nominal = value.printed
-    if (own := own_tolerance(value.typed)) is not None:
-        return _Power(value, _Stage.TARGET, nominal, nominal.times(own), chains)
-    stage = _stage(value, stands_alone=stands_alone)
-    return _Power(value, stage, nominal, nominal if stage is _Stage.MAXIMUM else nominal.times(factor), chains)
+def _power(value: Value, factor: float, *, stands_alone: bool) -> _Power:
+    own = own_tolerance(value.typed)
+    stage = _Stage.TARGET if own else _stage(value, stands_alone=stands_alone)
+    top = value.printed.times(own or (1 if stage is _Stage.MAXIMUM else factor))
+    return _Power(value, stage, value.printed, top, has_own_tolerance=bool(own))
 
 
 def _stage(value: Value, *, stands_alone: bool) -> _Stage:
@@ -132,14 +120,11 @@ def _of_the_highest_channel(powers: list[_Power]) -> list[_Power]:
 
 def _declared(powers: list[_Power], tolerance: Value | None) -> tuple[_Power, list[_Power]]:
     """Finds the power that the maker declares, and the plain and measured powers that are left."""
-    maxima, targets, plain, measured = (
-        [each for each in powers if each.stage is stage]
-        for stage in (_Stage.MAXIMUM, _Stage.TARGET, _Stage.PLAIN, _Stage.MEASURED)
-    )
+    measured, plain, targets, maxima = ([each for each in powers if each.stage is stage] for stage in _Stage)
     if not maxima:
         first, *rest = sorted(targets, key=lambda each: not each.has_own_tolerance) or plain or measured
         same = [each for each in rest if not _restates(each, first) or each.nominal.agrees_with(first.nominal)]
-        return _highest([first, *same]), [each for each in (*plain, *measured) if each.stage is not first.stage]
+        return _highest([first, *same]), [each for each in (*measured, *plain) if each.stage is not first.stage]
     maximum = _highest(maxima)
     for target in targets:
         if target.has_own_tolerance or tolerance:
@@ -152,7 +137,7 @@ def _declared(powers: list[_Power], tolerance: Value | None) -> tuple[_Power, li
     # A maximum that was rounded down does not lower the sum that it stands for.
     higher = [each for each in targets if each.top.value > maximum.top.value * ROUNDING]
     declared = higher[0] if higher else maximum
-    return declared, [each for each in (*plain, *measured) if each is not declared]
+    return declared, [each for each in (*measured, *plain) if each is not declared]
 
 
 def _require_sum(bases: list[_Power], tolerance: Value | None, maximum: _Power) -> _Power:
@@ -171,11 +156,8 @@ def _restates(power: _Power, declared: _Power) -> bool:
 
 
 def _measured(others: list[_Power], declared: _Power) -> _Power | None:
-    by_stage = (
-        [each for each in others if each.stage is stage and not _restates(each, declared)]
-        for stage in (_Stage.MEASURED, _Stage.PLAIN)
-    )
-    return max((_highest(each) for each in by_stage if each), key=lambda each: each.nominal.value, default=None)
+    by_stage = grouped((each for each in others if not _restates(each, declared)), lambda each: each.stage)
+    return max(map(_highest, by_stage.values()), key=lambda each: each.nominal.value, default=None)
 
 
 def _is_maximum_of(power: _Power, declared: _Power) -> bool:
@@ -194,37 +176,27 @@ def _highest(powers: list[_Power]) -> _Power:
 # Chains
 
 
-def _with_chains_added(values: list[Value], count: int | None) -> dict[Value, tuple[Value, ...]]:
+def _with_chains_added(values: list[Value], count: int | None) -> list[Value]:
     """Puts a sum in place of the chains of each stage, and of the table's own total, which must agree with it."""
     others = [each for each in values if not each.heading.chain]
     of_chains = [each for each in values if each.heading.chain]
     filled = len({each.heading.chain for each in of_chains} - {EACH_CHAIN})
     count = count or (max(filled, 2) if count == 0 and filled else filled)
-    groups = [_transmitting(group, count) for group in _by_stage(of_chains)]
-    sums = {_sum_of(chains): tuple(chains) for chains in groups}
+    sums = []
+    for of_a_stage in grouped(of_chains, lambda each: (each.role, each.heading.words & _WORDS_OF_A_STAGE)).values():
+        twins = grouped(of_a_stage, lambda each: each.heading.chain)
+        chains = [highest_agreeing({each: each.printed for each in twins[name]}) for name in in_order(twins)]
+        sums.append(_sum_of(_transmitting(chains, count)))
     for total in [each for each in others if each.heading.has("total mimo")]:
         fitting = [each for each in sums if total.heading.words & _WORDS_OF_A_STAGE <= each.heading.words]
-        added = next(
-            (each for each in fitting if Printed.sum(part.printed for part in sums[each]).agrees_with(total.printed)),
-            None,
-        )
-        if fitting and added is None:
-            raise InputError(disagreement(sums[fitting[0]], total))
-        if added:
+        agreeing = [each for each in fitting if Printed.sum(c.printed for c in each.chains).agrees_with(total.printed)]
+        if fitting and not agreeing:
+            raise InputError(disagreement(fitting[0].chains, total))
+        for added in agreeing[:1]:
             others.remove(total)
             if _top(total) > _top(added) * ROUNDING:  # the chains were rounded down
-                del sums[added]
-                sums[replace(total, role=added.role)] = ()
-    return sums | dict.fromkeys(others, ())
-
-
-def _by_stage(powers: list[Value]) -> Iterator[list[Value]]:
-    """Yields, for each kind of power such as measured or tune-up, one value for each chain."""
-    groups: dict[object, dict[str, list[Value]]] = defaultdict(lambda: defaultdict(list))
-    for each in powers:
-        groups[each.role, each.heading.words & _WORDS_OF_A_STAGE][each.heading.chain].append(each)
-    for chains in groups.values():
-        yield [highest_agreeing({each: each.printed for each in chains[name]}) for name in in_order(chains)]
+                sums[sums.index(added)] = replace(total, role=added.role)
+    return sums + others
 
 
 def _transmitting(chains: list[Value], count: int) -> list[Value]:
@@ -242,19 +214,19 @@ def _transmitting(chains: list[Value], count: int) -> list[Value]:
 
 def _sum_of(chains: list[Value]) -> Value:
     if len(chains) == 1:
-        return chains[0]
+        return replace(chains[0], chains=(chains[0],))
     if any(is_per_megahertz(each.typed) for each in chains):
         raise InputError(Diagnostic(chains[0].place, "powers per MHz are not added; give the total of the chains"))
     added = sum(each.printed.value for each in chains)
     factor = sum(map(_top, chains)) / added
-    typed = _in_dbm(added) + (f" ± {_in_db(factor)}" if factor > 1 else "")
-    return replace(chains[0], text=typed, typed=typed)
+    typed = _level(added, "dBm") + (f" ± {_level(factor, 'dB')}" if factor > 1 else "")
+    return replace(chains[0], text=typed, typed=typed, chains=tuple(chains))
 
 
 def _require_room_for(measured: _Power, declared: _Power) -> None:
     """A declared power under the sum of the measured chains is likely to be that of one chain."""
     value, column = declared.value, declared.value.column
-    if len(measured.chains) < 2 or declared.chains or column.is_stated or column.heading.has("total"):
+    if len(measured.value.chains) < 2 or value.chains or column.is_stated or column.heading.has("total"):
         return
     if declared.top.value * ROUNDING < measured.nominal.value:
         labels = {Role.CHAIN_POWERS: "It is the power of each chain", value.role: "It is the power of all chains"}
@@ -267,9 +239,5 @@ def _top(power: Value) -> float:
     return power.printed.value * (own_tolerance(power.typed) or 1)
 
 
-def _in_dbm(milliwatts: float) -> str:
-    return f"{10 * math.log10(milliwatts):.6f} dBm"
-
-
-def _in_db(factor: float) -> str:
-    return f"{10 * math.log10(factor):.6f} dB"
+def _level(linear: float, unit: str) -> str:
+    return f"{10 * math.log10(linear):.6f} {unit}"

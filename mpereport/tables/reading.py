@@ -1,23 +1,121 @@
-"""Reads the rows of a file's tables: finds each one's layout, settles its columns, and records what is in doubt."""
+"""Reads the tables that a spec names, and puts their rows and gains in the place of their names."""
 
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 
-from mpereport.diagnostics import Code, InputError, Place, warning
+from mpereport.diagnostics import Code, Diagnostic, InputError, KeyPath, Place, warning
 from mpereport.spec.files import LoadContext
+from mpereport.spec.groups import grouped
+from mpereport.spec.loader import include
 from mpereport.spec.node import Node
-from mpereport.spec.text import quoted
+from mpereport.spec.text import closest, quoted
 from mpereport.tables.columns import Column, Table
 from mpereport.tables.doubts import doubts_of, with_doubts
-from mpereport.tables.fields import table_with_fields, with_sources_joined, without_captions
+from mpereport.tables.fields import table_with_fields, with_fields_of, with_sources_joined, without_captions
+from mpereport.tables.gains import GainFile, offer_gains
 from mpereport.tables.grid import Grid
+from mpereport.tables.headings import names_of
 from mpereport.tables.layout import blocks_of
 from mpereport.tables.resolve import resolved
 from mpereport.tables.roles import AS_A_RESULT
 from mpereport.tables.rows import RowReader
-from mpereport.tables.settings import Settings
+from mpereport.tables.settings import Settings, settings_of
 from mpereport.tables.sheets import TableFile, is_table_of_limits
 from mpereport.tables.worst import doubts_about_row
+
+_ROWS, _GAINS = ("transmitters",), ("gains",)
+OF_THE_READING = ("table", "columns", "encoding")
+
+
+@dataclass
+class _Reader:
+    """Reads the tables of one spec. `files` are those that gave rows."""
+
+    spec: Node
+    context: LoadContext
+    files: list[TableFile] = field(default_factory=list)
+    titles: Counter[str] = field(default_factory=Counter)
+
+    def include(self, at: KeyPath, settings: Settings, read: Callable[[TableFile], Node]) -> Node | None:
+        def opened(named: Path, context: LoadContext) -> Node:
+            return read(TableFile(named, context, settings, at, self.spec.at(*at).text or ""))
+
+        return include(self.spec, at, opened, self.context)
+
+    def rows(self, file: TableFile) -> Node:
+        rows = rows_in(file, self.titles)
+        self.files.append(file)
+        return rows
+
+
+def with_tables(spec: Node, context: LoadContext) -> Node:
+    """Puts rows in the place of each table that the spec names, and its values under defaults. Raises InputError."""
+    reader, gains, typed = _Reader(spec, context), GainFile(), spec.at(*_ROWS)
+    if entries := reader.include(_GAINS, settings_of(spec), gains.read):
+        spec = spec.replaced(_GAINS, entries)
+    if typed.text:
+        spec = spec.replaced(_ROWS, reader.include(_ROWS, settings_of(spec), reader.rows) or typed)
+    elif typed.items or typed.at("table").value:
+        spec = _with_list_of_tables(spec, reader)
+    # This comes last, since a later entry of the spec may name a table that an earlier one left.
+    rows = spec.at(*_ROWS).items
+    for file in reader.files:
+        offer_gains(file)
+        context.doubts += file.doubts_about_unused([row.place for row in rows if row.place.file == file.path])
+    context.doubts += gains.doubts([row.place for row in rows if not row.at("antenna_gain").value])
+    _refuse_unmatched_headings(spec, (), context.columns, context, gains.headings)
+    return spec
+
+
+def _with_list_of_tables(spec: Node, reader: _Reader) -> Node:
+    typed, context = spec.at(*_ROWS), reader.context
+    rows: list[Node] = []
+    defaults, is_whole = [], True
+    for index, item in enumerate(typed.items or [typed]):
+        at, known = (*_ROWS, index), len(context.columns)
+        if item.text:
+            read = reader.include(at, settings_of(spec), reader.rows)
+        elif item.at("table").text:
+            read = reader.include((*at, "table"), settings_of(spec, at), reader.rows)
+            _refuse_unmatched_headings(spec, at, context.columns[known:], context)
+            if values := {key: each for key, each in item.entries.items() if key not in OF_THE_READING}:
+                defaults.append(Node(values, item.place, at))
+        elif item.at("measured_fields").text:
+            read = _with_named_fields(item, at, reader)
+        else:
+            read = Node([item], item.place)
+        is_whole &= read is not None
+        rows += [replace(row, typed_at=at) for row in (read.items if read else ())]
+    if not is_whole:
+        raise InputError(*context.problems)
+    if defaults:
+        own = spec.at("defaults")
+        spec = spec.replaced(["defaults"], Node((own.items or ([own] if own.value else [])) + defaults, own.place))
+    return spec.replaced(_ROWS, Node(rows, typed.place))
+
+
+def _with_named_fields(row: Node, at: KeyPath, reader: _Reader) -> Node | None:
+    settings = settings_of(reader.spec)
+    settings = replace(settings, separation=row.at("separation").text or settings.separation, is_of_fields=True)
+    return reader.include((*at, "measured_fields"), settings, lambda file: with_fields_of(reader.rows(file), row))
+
+
+def _refuse_unmatched_headings(
+    spec: Node, at: KeyPath, columns: list[Column], context: LoadContext, others: Collection[str] = ()
+) -> None:
+    """A misspelt heading under `columns` would leave its column unread. A lab's file serves many tables."""
+    names = {*others, *(name for each in columns for name in each.names)}
+    for heading in spec.at(*at, "columns").entries if columns else ():
+        if names.isdisjoint(names_of(heading)[:1]):
+            by_spelling = {typed: each.name for each in columns for typed in names_of(each.name)}
+            guess = closest(heading, by_spelling)
+            mend = f'did you mean "{by_spelling[guess]}"?' if guess else "copy it exactly from the table"
+            context.problems.append(spec.problem((*at, "columns", heading), f"the table has no such heading; {mend}"))
+
+
+# One file
 
 
 def rows_in(file: TableFile, titles: Counter[str]) -> Node:
@@ -49,12 +147,11 @@ def _rows(grids: list[Grid], context: LoadContext, settings: Settings) -> list[N
         cause = "the row is read as a total, so it is not used; state which radios transmit at the same time"
         context.warnings += [warning(Code.UNUSED_ROW, cause, row.place) for row in table.block.totals]
     readers = [RowReader(table, row, context) for table in tables for row in table.block.rows]
-    only_checked = {each for reader in readers for each in reader.columns_with(result=True)}
-    only_checked -= {each for reader in readers for each in reader.columns_with(result=False)}
+    values = (value for reader in readers for each in reader.values.values() for value in each)
+    roles = {column: {each.role for each in own} for column, own in grouped(values, lambda each: each.column).items()}
     for column in columns.values():  # an EIRP that no row takes as its power is shown as a result
-        context.columns.append(
-            column.in_role(AS_A_RESULT.get(column.role, column.role)) if column in only_checked else column
-        )
+        result = AS_A_RESULT.get(column.role)
+        context.columns.append(column.in_role(result) if result and roles.get(column) == {result} else column)
     return with_sources_joined([node for reader in readers for node in reader.nodes()])
 
 
@@ -65,11 +162,9 @@ def _tables_under_headers(grids: list[Grid], context: LoadContext, settings: Set
         if is_table_of_limits([" ".join(tiers) for tiers in block.tiers.values()], settings):
             cause = "this is read as a table of limits, so it is not used"
             context.warnings.append(warning(Code.UNUSED_ROW, cause, block.header[0].place))
-        else:
-            tables.append(with_doubts(resolved(table_with_fields(block, settings))))
+        elif (table := table_with_fields(block, settings)).block.rows:
+            tables.append(with_doubts(resolved(table)))
     if not tables:
-        header = blocks[0].header[0]
-        raise InputError(
-            header.grid.problem(header.number + 1, 1, "has no row under its headings; add the transmitters")
-        )
+        header, cause = blocks[0].header[0], "has no row under its headings; add the transmitters"
+        raise InputError(Diagnostic(header.shifted(1).place_of(1), cause))
     return tables

@@ -19,8 +19,8 @@ from mpereport.tables.antennas import antenna_entries
 from mpereport.tables.cells import has_own_tolerance, is_nothing, label_and_band, lacks_unit, typed_values, with_unit
 from mpereport.tables.columns import Column, Table
 from mpereport.tables.fields import field_entries
+from mpereport.tables.grid import Row
 from mpereport.tables.headings import words_of
-from mpereport.tables.layout import Row
 from mpereport.tables.powers import count_of_chains, power_entries
 from mpereport.tables.roles import AS_A_RESULT, CONDUCTED, FREQUENCIES, POWER_RESULTS, POWERS, TEXTS, UNUSED, Role
 from mpereport.tables.values import Value, agreed
@@ -53,9 +53,6 @@ class RowReader:
             for value in self._read(column):
                 self.values[value.role].append(value)
         self._keep_one_kind_of_power()
-
-    def columns_with(self, *, result: bool) -> set[Column]:
-        return {each.column for role, values in self.values.items() if role.is_result == result for each in values}
 
     def nodes(self) -> list[Node]:
         """Gives one node, or one for each distance at which the row has measured fields."""
@@ -95,9 +92,8 @@ class RowReader:
             self._context.problems.append(Diagnostic(place, error, column.reading.key))
         if role is Role.CHAIN_POWERS:  # the heading tells whether these are maxima
             is_target = column.heading.has("$targets") or has_own_tolerance(cell.text)
-            role = (
-                Role.TUNE_UP_POWER if column.heading.has("tuneup including") and not is_target else Role.CONDUCTED_POWER
-            )
+            is_maximum = column.heading.has("tuneup including") and not is_target
+            role = Role.TUNE_UP_POWER if is_maximum else Role.CONDUCTED_POWER
         yield from (Value(column, role, place, cell.text, each) for each in typed)
 
     def _results(self) -> Iterator[Value]:
@@ -206,9 +202,8 @@ class RowReader:
         values, section = self.values, self._row.section
         names = [self._agreed(values[Role.NAME])] if values[Role.NAME] else []
         labels = sorted(values[Role.LABEL], key=lambda each: each.column.number)
-        labels += [
-            replace(each, typed=text) for each in values[Role.FREQUENCY] if (text := label_and_band(each.text)[0])
-        ]
+        beside_frequencies = (replace(each, typed=label_and_band(each.text)[0]) for each in values[Role.FREQUENCY])
+        labels += [each for each in beside_frequencies if each.typed]
         name = " ".join(filter(None, (section, *map(_with_technology, names or labels))))
         if not name:
             return {}
@@ -259,7 +254,7 @@ class RowReader:
         powers.sort(key=lambda each: self._columns.index(each.column))
         has_maxima = any(each.role is Role.TUNE_UP_POWER for each in self._columns)
         with self._gathering():
-            return power_entries(powers, self.values[Role.TUNE_UP_TOLERANCE], count, has_maxima=has_maxima)
+            return power_entries(powers, self.values[Role.TUNE_UP_TOLERANCE], count, has_maxima)
         return {powers[0].key: Node("0 dBm", powers[0].place)}
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from mpereport.diagnostics import Choice, Diagnostic, InputError, KeyPath, SpecValue, key_text
+from mpereport.diagnostics import Choice, Diagnostic, InputError, KeyPath, key_text
 from mpereport.spec.encoding import encoding_named
 from mpereport.spec.node import Node
 from mpereport.tables.headings import heading_of, is_value, names_of
@@ -51,10 +51,6 @@ class Settings:
     def choice(self, label: str, meanings: Mapping[str, str]) -> Choice:
         """Makes the choice that gives columns of this table these meanings."""
         return Choice(label, {"columns": meanings}, self.at)
-
-    def default(self, label: str, values: Mapping[str, SpecValue]) -> Choice:
-        """Makes the choice that gives the rows of this table these values."""
-        return Choice(label, values, self.at) if self.at else Choice(label, {"defaults": [values]})
 
 
 def settings_of(spec: Node, at: KeyPath = ()) -> Settings:

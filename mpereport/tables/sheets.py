@@ -14,7 +14,7 @@ from mpereport.spec.text import escape_controls, quoted
 from mpereport.tables.cells import Printed, holds_a_number, is_nothing, with_unit
 from mpereport.tables.columns import Column
 from mpereport.tables.formats import file_and_sheet, sheets_of
-from mpereport.tables.grid import Grid, Sheet
+from mpereport.tables.grid import Grid, Row, Sheet
 from mpereport.tables.headings import Measure, heading_of, is_value
 from mpereport.tables.roles import POWERS, SOURCES, Role
 from mpereport.tables.settings import Settings
@@ -80,12 +80,11 @@ class Candidate:
 
 def is_table_of_limits(headings: Sequence[str], settings: Settings, cells: Sequence[str] = ()) -> bool:
     """An exhibit often prints the regulator's table too. It has an averaging time or formulas, and no power."""
-    for text in headings:
-        if settings.roles_of(text) & {*POWERS, Role.ANTENNA_GAIN} or heading_of(text).measure is Measure.POWER:
-            return False
-    return any(map(_FORMULA.fullmatch, cells)) or any(
-        heading_of(text).words >= {"average", "time"} for text in headings
-    )
+    has_time = any(heading_of(text).words >= {"average", "time"} for text in headings)
+    has_power = any(heading_of(text).measure is Measure.POWER for text in headings)
+    roles = {role for text in headings for role in settings.roles_of(text)}
+    is_of_a_device = has_power or not roles.isdisjoint((*POWERS, Role.ANTENNA_GAIN))
+    return (has_time or any(map(_FORMULA.fullmatch, cells))) and not is_of_a_device
 
 
 class TableFile:
@@ -165,7 +164,7 @@ def _goes_on(before: Grid, grid: Grid) -> bool:
     """Says whether a grid is as wide as the one before it, and has its numbers in the same columns."""
     if len({max(map(max, each.rows.values()), default=0) for each in (before, grid)}) > 1:
         return False
-    last, first = before.texts(max(before.rows)), grid.texts(min(grid.rows))
+    last, first = Row(before, max(before.rows)).texts, Row(grid, min(grid.rows)).texts
     pairs = [(text, first.get(column, "")) for column, text in last.items() if column > 1]
     filled = [pair for pair in pairs if not any(map(is_nothing, pair))]
     return len(set(last.values())) == 1 or all(holds_a_number(one) == holds_a_number(other) for one, other in filled)
@@ -192,7 +191,7 @@ def doubts_about_table(
 def _levels(sheet: Sheet) -> Iterator[tuple[Worst, str]]:
     """Yields each power and gain of a table whose headings may be unknown, and any frequency or band of its row."""
     try:
-        rows = [sheet.grid.texts(row) for row in sorted(sheet.grid.rows)]
+        rows = [row.texts for row in sheet.grid]
     except InputError:  # a sheet of raw data may be too large
         rows = [dict(enumerate(row)) for row in sheet.start]
     above: dict[int, str] = {}

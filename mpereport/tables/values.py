@@ -15,13 +15,17 @@ from mpereport.tables.roles import CONDUCTED, FREQUENCIES, GAINS, Role
 
 @dataclass(frozen=True, eq=False)
 class Value:
-    """A value in a row. `text` is what its cell shows, and `typed` is that as the model reads it, with its unit."""
+    """A value in a row. `text` is what its cell shows, and `typed` is that as the model reads it, with its unit.
+
+    A sum has the `chains` that it is made of.
+    """
 
     column: Column
     role: Role
     place: Place
     text: str
     typed: str
+    chains: tuple["Value", ...] = ()
 
     @property
     def heading(self) -> Heading:

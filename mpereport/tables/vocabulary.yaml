@@ -330,3 +330,8 @@ remarks:
   - {role: separation, pattern: '(?<!antenna )(?:distance|separation)(?! between)[^\d<>≥≤]{0,40}(-?\d[\d.]* ?[cm]m)\b'}
   - role: conducted_power
     pattern: '(?:tune.?up|power|ei?rp)(?:(?!limit|thresh|than)[^\d<≤]){0,30}?(-?\d[\d.]* ?(?:dBm|m?W))\b(?!/)'
+
+# A row is called a total by a cell that has one of `start`, and then only words of `rest`.
+totals:
+  start: '(?:grand )?total|sum|summation|σ|∑|simultaneous|combined|co-?locat\w+|合计|总计|合計|합계|summe'
+  rest: 'of|the|all|mpe|ratios?|exposure|power|density|eirp|transmission|worst|case|result|total|sum'

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from mpereport.diagnostics import Code, warning
+from mpereport.diagnostics import Choice, Code, warning
 from mpereport.physics.units import from_decibels
 from mpereport.spec import notation
 from mpereport.spec.doubts import Doubt, Shown, Worst, antennas_in
@@ -11,8 +11,8 @@ from mpereport.spec.scales import UNSIGNED, readings
 from mpereport.spec.text import quoted
 from mpereport.tables.cells import READ_AS_NUMBERS, ROUNDING, own_tolerance, printed, typed_values, with_unit
 from mpereport.tables.columns import Column, Table
+from mpereport.tables.grid import Row
 from mpereport.tables.headings import VOCABULARY, Measure, is_value
-from mpereport.tables.layout import Row
 from mpereport.tables.roles import GAINS, POWERS, UNITS, Reading, Role, roles_in
 from mpereport.tables.settings import Settings
 
@@ -124,7 +124,8 @@ def doubts_about_row(row: Row, table: Table) -> Iterator[Doubt]:
         if _is_above_all_rows(role, typed, table):
             worst &= worst_as(role, typed)
             if role in (Role.TUNE_UP_TOLERANCE, Role.ANTENNA_GAIN) and not table.possibly(role):
-                choices.append(table.settings.default(f"Use {typed} for the rows that lack a value", {role: typed}))
+                label, at = f"Use {typed} for the rows that lack a value", table.settings.at
+                choices.append(Choice(label, {role: typed} if at else {"defaults": [{role: typed}]}, at))
     if is_title:
         cause, shown = f"{quoted(row.text)} is above the headings and is not used", Shown.IF_IT_CHANGES_A_ROW
     else:
@@ -140,7 +141,6 @@ def _is_above_all_rows(role: Role, typed: str, table: Table) -> bool:
     if role not in (*GAINS, *POWERS):
         return True
     own = [value for each in table.possibly(*(GAINS if role in GAINS else POWERS)) for value in each.values]
-    defaults = [worst_as(role, each) for each in table.settings.defaults.get(role, ())]
-    return (
-        printed(typed, role).value > max(own + [each.gain + each.power_mw for each in defaults], default=0) * ROUNDING
-    )
+    for default in (worst_as(role, each) for each in table.settings.defaults.get(role, ())):
+        own.append(max(default.gain, default.power_mw))
+    return printed(typed, role).value > max(own, default=0) * ROUNDING

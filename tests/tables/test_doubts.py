@@ -227,3 +227,13 @@ def test_a_power_on_an_unused_sheet_is_tried_with_the_gain_of_the_rows(table):
     book = workbook(PLAIN.split(","), ["A", 2437, 10, 10])
     book.create_sheet("More").append(["Second radio", "30 dBm"])
     assert "The verdict depends on this" in refusal(table(book))
+
+
+def test_one_doubt_about_a_column_does_not_hide_another(table):
+    """33 dBm and 5 dBi are 1 dB over the limit, unless the cable's 4 dB come off a gain that has them already."""
+    assert "may already include" in refusal(table("Freq (MHz),Output Power (dBm),Loss (dB),Net Gain (dB)\n2437,33,4,5"))
+
+
+def test_a_workbook_gives_the_same_rows_each_time_that_it_is_read(table):
+    spec = table(workbook(["Freq (MHz)", "Output Power (dBm)", None, None, "Gain (dBi)"], [2437, 16, "±", 1, 3]))
+    assert [first_results(spec)[0]["eirp_mw"] for _ in range(2)] == [pytest.approx(100)] * 2

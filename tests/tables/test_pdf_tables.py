@@ -56,7 +56,7 @@ def sheets(tmp_path):
 def texts(sheet):
     grid = sheet.grid
     assert not [cell for row in grid.rows.values() for cell in row.values() if cell.error or cell.number_error]
-    return [[" ".join(text.split()) for text in grid.texts(row).values()] for row in sorted(grid.rows)]
+    return [[" ".join(text.split()) for text in row.texts.values()] for row in grid]
 
 
 @pytest.mark.parametrize("is_open", [False, True])

@@ -150,6 +150,8 @@ def test_headings(table, head, cells, expected):
         ("Freq (MHz),Output Power (W),Gain (dBi),Beamforming Gain (dBi)\n915,1,2,3", "or the array gain"),
         ("Mode,Kanal (MHz),EIRP (W)\nA,777,9\nMode,Freq (MHz),EIRP (W)\nB,915,1", "no other column gives the"),
         ("Mode,Freq (MHz),EIRP (dBm)\n", "has no row under its headings"),
+        ("Position,E (V/m),H (A/m)\nLimit,614,1.63", "has no row under its headings"),
+        ("Freq (MHz),EIRP (dBm),Tolerance\n915,20,1-2", "without a clear unit"),
         ("1,2\n3,4", "has no row of headings"),
         ("Freq (MHz),EIRP (dBm)\n" + "915,1\n" * 3001, "2,500 transmitters"),
     ],

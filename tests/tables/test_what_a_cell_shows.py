@@ -87,7 +87,7 @@ def sheets(tmp_path):
 
 def texts(sheet):
     grid = sheet.grid
-    return [list(grid.texts(number).values()) for number in sorted(grid.rows)]
+    return [list(row.texts.values()) for row in grid]
 
 
 ENTRIES = '<w:listEntry w:val="0"/><w:listEntry w:val="1.5"/><w:listEntry w:val="2"/>'

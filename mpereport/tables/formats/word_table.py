@@ -44,7 +44,7 @@ def _fill(table: Table, name: str, grid: Grid) -> None:
         for each in cells:
             above = merges.setdefault(each.left, [])
             if each.continues and above and above[-1].bottom == row - 1:
-                above[-1] = replace(above[-1], bottom=row)
+                above[-1] = above[-1]._replace(bottom=row)
             else:
                 above.append(Merge(row, each.left, row, each.right))
                 grid.put(row, each.left, _cell(each))

@@ -19,6 +19,7 @@ _RELATIONSHIP = "{http://schemas.openxmlformats.org/officeDocument/2006/relation
 _ESCAPED_CHARACTER = re.compile(r"_x([0-9A-C][0-9A-F]{3})_")
 _SAVE_IN_EXCEL = "open the workbook in Excel, press F9, and save it"
 _CONDITIONAL = "has a conditional format that may hide or change what it shows; clear the rule, and check the cell"
+_TOO_MANY_RULES = "has too many conditional formats that can hide a value; clear them"
 _ON, _OFF = ("1", "true"), ("0", "false")
 _WHITE, _BLACK = "FFFFFF", "000000"
 _COLOURS = {"theme 0": _WHITE, "theme 1": _BLACK, "indexed 1": _WHITE, "indexed 9": _WHITE, "indexed 8": _BLACK}
@@ -140,9 +141,7 @@ class _Workbook:
                 cell = replace(cell, number_error=above.number_error)
             grid.put(row, column, cell)
         if has_too_many_rules:
-            raise UnusableTable(
-                grid.problem(1, 1, "has too many conditional formats that can hide a value; clear them")
-            )
+            raise UnusableTable(grid.problem(1, 1, _TOO_MANY_RULES))
         grid.mark_hidden(set(_hidden_columns(sheet)))
         grid.spread(_area(merge.get("ref", "")) for merge in sheet.iterfind("{*}mergeCells/*"))
 
