@@ -4,6 +4,7 @@ report:
   date: 18 May 2026
   word_template: lab/example-form.docx
   fields: {project: P-0518}
+  signatures: [{role: Prepared by}, {role: Approved by}]
 device:
   name: Example Thermostat
   model: TH-30

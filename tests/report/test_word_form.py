@@ -137,7 +137,7 @@ def at_2412(name, eirp, **keys):
 )
 def test_a_rules_distances_cover_every_row_and_sum(filled, rows, keys, shown):
     spec = device(*rows, simultaneous="all") | keys
-    names = ("row_distance", "distance", "compliance_distance")
+    names = ("distance", "separation", "compliance_distance")
     assert filled(", ".join(f"{{{{ rules['{spec['rules']}'].{name} }}}}" for name in names), spec) == shown
 
 

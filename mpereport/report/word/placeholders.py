@@ -36,7 +36,7 @@ from mpereport.rules.separation import safe_separation_cm
 from mpereport.spec.text import closest, either, escape_controls, key_of, quoted
 
 _NO_RESULT = "–"
-_OF_A_ROW = ("transmitter", "frequency", "value", "limit", "row_ratio", "row_distance", "duty_cycle")
+_OF_A_ROW = ("transmitter", "frequency", "value", "limit", "row_ratio", "distance", "duty_cycle")
 
 
 def form_values(results: Results, folder: Path | None) -> dict[str, object]:
@@ -74,10 +74,10 @@ def _worst_case(
     worst = highest_ratio(rows_and_sums(*assessments))
     row = highest_ratio(row for each in assessments for row in each.rows)
     assessment, section = next((part for part in parts if row in part[0].rows), parts[0])
-    values = dict.fromkeys((*_OF_A_ROW, "ratio", "distance", "compliance_distance"), _NO_RESULT)
+    values = dict.fromkeys((*_OF_A_ROW, "ratio", "separation", "compliance_distance"), _NO_RESULT)
     if row and worst and all(part.ratio is not None for part in rows_and_sums(*assessments)):
         values |= _of_a_row(row, assessment) | {"ratio": ratio_text(worst.ratio or 0)}
-        values["distance"] = str(distance_value(max(separations_of(*assessments))))
+        values["separation"] = str(distance_value(max(separations_of(*assessments))))
         if reach := _compliance_distance_cm(assessments, catalog):
             values["compliance_distance"] = str(least_distance_value(reach))
     verdict = words[verdict_of(*assessments)]
@@ -107,7 +107,7 @@ def _of_a_row(row: Finding, assessment: Assessment) -> dict[str, str]:
         "value": row.quotient and formatter.with_unit(row.quotient.value),
         "limit": row.quotient and formatter.with_unit(row.quotient.limit),
         "row_ratio": ratio_text(row.ratio or 0),
-        "row_distance": distance_value(row.source.separation_cm),
+        "distance": distance_value(row.source.separation_cm),
         "duty_cycle": duty and f"{duty} %",
     }
     return {name: str(value) for name, value in values.items() if value}
