@@ -89,7 +89,8 @@ def _heading_and_meaning(typed: str) -> tuple[str, str]:
 def _findings(outcome: Outcome, context: LoadContext) -> Iterator[str]:
     differing = sum(each.code is Code.SHEET_DISAGREES for each in outcome.warnings)
     if differing:
-        yield f"The file's own results disagree with the calculation: see {differing} warning{'s' * (differing > 1)}."
+        noun = "warning" if differing == 1 else "warnings"
+        yield f"The file's own results disagree with the calculation: see {differing} {noun}."
     elif not context.sheet_rows:
         yield "The file has no results of its own that could be compared."
     elif any(each.code is Code.UNUSED_COLUMN for each in outcome.warnings):

@@ -110,7 +110,7 @@ class LabCatalog(Mapping[str, Rule]):
     def _is_read(self, rule_id: str, path: Path) -> bool:
         earlier = self._paths.get(rule_id)
         if earlier and Path(os.path.normpath(earlier.absolute())) != Path(os.path.normpath(path.absolute())):
-            raise InputError(Diagnostic(Place(path), f"would have the id {rule_id}, which {earlier} has; rename one"))
+            raise InputError(Diagnostic(Place(path), f"has the same name as {earlier}; rename one of the two files"))
         if not earlier and len(self._paths) >= bounds.RULE_FILES:
             message = f"is one too many, since a spec may use {bounds.RULE_FILES} rule files; split the spec"
             raise InputError(Diagnostic(Place(path), message))

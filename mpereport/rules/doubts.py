@@ -7,7 +7,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from mpereport.diagnostics import Code, Diagnostic, InputError, Place
 from mpereport.physics import power
@@ -32,6 +32,7 @@ class Trial:
     def __init__(self, loaded: LoadedSpec, facts: Mapping[Place, RowFacts], catalog: Mapping[str, Rule]) -> None:
         self.loaded, self.spec = loaded, loaded.content
         self._facts, self._catalog = facts, catalog
+        self._at_worst = lru_cache(maxsize=_MOST_TRIED_ALONE)(self._at_worst_anew)
 
     @cached_property
     def sources(self) -> tuple[Source, ...]:
@@ -43,13 +44,13 @@ class Trial:
 
     def settle(self, doubts: Sequence[Doubt]) -> list[Diagnostic]:
         """Gives the warnings. Raises InputError if the verdict hangs on a guess."""
-        changing = [each for each in doubts if self._at_worst([each])]
+        changing = [each for each in doubts if (each.worst or each.other_radio_mw) and self._at_worst(each)]
         guesses = self._deciding([each for each in changing if not each.is_stated])
         if guesses:
             raise InputError(*distinct(_with_effect(each.warning, len(guesses), is_error=True) for each in guesses))
         slips = self._deciding([each for each in changing if each.is_stated])
-        shown = {Shown.ALWAYS: doubts, Shown.IF_IT_CHANGES_A_ROW: changing, Shown.IF_IT_DECIDES: slips}
-        told = (each for each in doubts if each in shown[each.shown])
+        shown = {Shown.IF_IT_CHANGES_A_ROW: changing, Shown.IF_IT_DECIDES: slips}
+        told = (each for each in doubts if each.shown is Shown.ALWAYS or each in shown[each.shown])
         return distinct(_with_effect(each.warning, len(slips)) if each in slips else each.warning for each in told)
 
     def _deciding(self, doubts: list[Doubt]) -> list[Doubt]:
@@ -64,7 +65,7 @@ class Trial:
         return [each for each in doubts if self._turns([each])] or doubts
 
     def _turns(self, doubts: list[Doubt]) -> bool:
-        changed = self._at_worst(doubts)
+        changed = self._at_worst(*doubts)
         assert changed
         sources, groups = changed
         spec = self.spec.model_copy(update={"transmitters": tuple(each.transmitter for each in sources)})
@@ -85,7 +86,7 @@ class Trial:
         open_rows = (row for row in as_read.rows if row.verdict is Verdict.CONDITIONAL and MAXIMUM_GAIN in row.working)
         return any((gains.get(row.source.id) or 0) < row.working[MAXIMUM_GAIN] - 0.01 for row in open_rows)
 
-    def _at_worst(self, doubts: Sequence[Doubt]) -> tuple[list[Source], list[PlainGroup]] | None:
+    def _at_worst_anew(self, *doubts: Doubt) -> tuple[list[Source], list[PlainGroup]] | None:
         """Gives the sources and the groups with these doubts at their worst, or None if that changes nothing."""
         worst: dict[int, Worst] = defaultdict(Worst)
         for doubt in doubts:

@@ -184,7 +184,7 @@ def _is_in(grid: Grid, place: Place) -> bool:
 
 def _view_of_sheet(table: Candidate) -> SheetView:
     sheet = table.sheet
-    remarks = [f"page {page}" for page in sheet.pages[:1]] + ["hidden"] * sheet.is_hidden + [sheet.caption]
+    remarks = [*(f"page {page}" for page in sheet.pages[:1]), "hidden" if sheet.is_hidden else "", sheet.caption]
     first = sheet.start.index(table.header) if table.header in sheet.start else 0
     start = [[text[:_LONGEST_CELL] for text in row[:_FIRST_CELLS]] for row in sheet.start[first : first + _SAMPLES]]
     return SheetView(

@@ -78,6 +78,8 @@ def _is_of_measured_fields(table: Table, fields: list[Column]) -> bool:
     """A field in decibels, or one from 1 m or farther, is rather an emission that was measured on a test site."""
     if table.settings.is_of_fields or any(each.is_stated for each in table.surely(Role.MEASURED_FIELDS)):
         return True
+    if not fields and not table.possibly(Role.MEASURED_FIELDS):
+        return False
     unstated = (each for each in table.possibly(Role.SEPARATION) if not each.is_stated)
     distances = [with_unit(cell, each.heading.unit) for each in unstated for cell in each.cells]
     is_far = any(centimetres(each) >= TEST_SITE_CM for each in (*distances, *(each.heading.at for each in fields)))

@@ -269,8 +269,10 @@ class GainTable:
             worst &= Worst(gain=from_decibels(number) if found else 0)
         if worst != Worst():
             cause = f"{quoted(typed or text)} is not used, but may tell of a higher gain or of an array"
-            mend = "check that the gains or the rows include it" + ', or put "#" before it' * (not typed)
-            choices = [self.settings.choice(f"Leave out {quoted(typed)}", {typed: "ignore"})] * bool(typed)
+            mend, choices = 'check that the gains or the rows include it, or put "#" before it', []
+            if typed:
+                mend = "check that the gains or the rows include it"
+                choices = [self.settings.choice(f"Leave out {quoted(typed)}", {typed: "ignore"})]
             self._ask(Diagnostic(place, f"{cause}; {mend}", choices=choices), worst)
 
     def _ask(self, found: Diagnostic, worst: Worst) -> None:

@@ -80,11 +80,12 @@ def spec_for_tables(files: Mapping[Path, str]) -> str:
             tables.append(_read(path, named, sheet or file.stem))
     has_use = any("antenna_gain" in each.lacking for each in tables)
     given = ["antenna_gain"] if gains else []
+    has_several_rows = len(tables) > 1 or any(len(each.rows) != 1 for each in tables)
+    is_asked = {_SEPARATION: not all(each.has_separations for each in tables), _SIMULTANEOUS: has_several_rows}
     paragraphs = [
         _one_table(tables[0], given) if len(tables) == 1 else _several_tables(tables, given),
         [f"{'' if has_use and len(gains) == 1 else '# '}gains: {_quoted(each)}" for each in gains],
-        [_SEPARATION] * (not all(each.has_separations for each in tables))
-        + [_SIMULTANEOUS] * (len(tables) > 1 or any(len(each.rows) != 1 for each in tables)),
+        [line for line in is_asked if is_asked[line]],
     ]
     texts = ["\n".join(map(escape_controls, lines)) for lines in paragraphs]
     return "\n\n".join(filter(None, (_HEAD, *texts, _TAIL)))

@@ -109,7 +109,7 @@ def test_two_files_cannot_share_an_id():
     message = refusal(
         spec=SPEC | {"rules": ["atlantis.yaml", "old/atlantis.yaml"]}, files={"old/atlantis.yaml": ATLANTIS}
     )
-    assert "would have the id lab-atlantis" in message
+    assert "has the same name as" in message
     assert "named twice" in refusal(spec=SPEC | {"rules": ["atlantis.yaml", "./atlantis.yaml"]})
 
 
