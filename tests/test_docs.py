@@ -73,6 +73,13 @@ def test_links_lead_somewhere(page):
     assert [target for target in map("".join, targets) if not (page.parent / target).exists()] == []
 
 
+def test_the_architecture_names_only_files_that_exist():
+    paths = re.findall(r"`([\w/]+(?:/|\.py|\.yaml))`", (ROOT / "docs" / "architecture.md").read_text("utf-8"))
+    folders = (ROOT, ROOT / "mpereport", ROOT / "mpereport" / "report", ROOT / "tests" / "report")
+    assert len(paths) > 30
+    assert [path for path in paths if not any((folder / path).exists() for folder in folders)] == []
+
+
 def test_every_key_and_rule_is_in_the_docs():
     spec, rules = ((ROOT / "docs" / name).read_text("utf-8") for name in ("spec.md", "rules.md"))
     keys = {key for section in Section.__subclasses__() for key in section.model_fields}

@@ -23,8 +23,8 @@ def load(path: Path, context: LoadContext | None = None) -> LoadedSpec:
         from mpereport.rules.sheet_check import check_sheet  # most specs have no table
 
         doubts += check_sheet(trial, context.sheet_rows, context.columns)
-    settled = replace(loaded, warnings=(*loaded.warnings, *trial.settle(doubts)), lab_rules=rules.lab_rules)
-    return AssessedSpec(**vars(settled), assessed=loaded.content, sources=trial.sources, assessments=trial.as_read)
+    checked = replace(loaded, warnings=(*loaded.warnings, *trial.settle(doubts)), lab_rules=rules.lab_rules)
+    return AssessedSpec(**vars(checked), assessed=loaded.content, sources=trial.sources, assessments=trial.as_read)
 
 
 def read_tables(spec: Node, context: LoadContext) -> Node:

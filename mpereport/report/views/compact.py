@@ -282,15 +282,15 @@ class Compact(View):
         with_power = [source for source in results.sources if source.has_power]
         self.power = PowerTable(with_power, compared) if with_power else None
         powers = dict(zip((source.id for source in with_power), self.power.rows if self.power else (), strict=True))
-        settled, conditional = [], []
+        with_antenna, conditional = [], []
         for assessment, rule in zip(results.assessments, rules, strict=True):
             rows = (row for row in assessment.rows if row.basis != "fields" and row.verdict is not Verdict.CONDITIONAL)
-            settled.append(_Part(assessment, rule, {row.source.id: row for row in rows}))
+            with_antenna.append(_Part(assessment, rule, {row.source.id: row for row in rows}))
             conditional.append(_Part(assessment, rule, {row.source.id: row for row in without_antenna(assessment)}))
             _keep_what_applies(rule)
             if assessment.scenario.exposure != results.spec.tiers[0]:
                 rule.radiated_powers = []  # they are the same in both exposure categories
-        self.results = CompactTable(results.sources, settled, powers)
+        self.results = CompactTable(results.sources, with_antenna, powers)
         self.gains = CompactTable(results.sources, conditional, powers)
         self.sums = _sums(results.assessments, rules)
 
