@@ -91,14 +91,23 @@ def array_gain_choices(row: str, count: int, without: str, together: str) -> lis
     return [Choice(label, {"defaults": [{"rows": row, "array_gain": gain}]}) for label, gain in gains.items()]
 
 
+_COUNTS = re.compile(
+    r"(?<![\w.])([1-9]\d?) ?(?:[x×*] ?[1-9](?![\d.]| ?(?:[mk]?hz|ss))|tx\b(?! ?slot)|t\dr\b|(?:chain|port|carrier)s\b)"
+    r"|\b(?:chains|n_?tx|n_?ant)[ :=]+([1-9]\d?)(?![\w.])"
+    r"|10 ?log(?:10)? ?\(([1-9]\d?)\)(?![^=]*= ?[\d.]+)",  # unless its result follows
+    re.IGNORECASE,
+)
+_JOINED = re.compile(r"(?i)(?:^|\b(?:ant(?:enna)?|chain|port)\W*)(\d(?: ?\+ ?(?:ant ?)?\d)+)\b(?!\.)")
+
+
 def antennas_in(text: str) -> int:
-    """Gives the number of antennas that a text such as "802.11ax 4x4" tells of, or else 1."""
-    if counts := re.findall(
-        r"(?i)(?<![\w.])([1-9]\d?) ?(?:[x×*] ?[1-9](?![\d.]| ?(?:[mk]?hz|ss))|tx\b(?! ?slot)|t\dr\b)", text[:1000]
-    ):
-        return 1 if re.search("(?i)gsm|gprs|edge", text) else max(map(int, counts))  # there, 4TX counts time slots
+    """Gives the number of antennas that a text such as "802.11ax 4x4", "4 chains" or "Ant 1+2" tells of, or else 1."""
+    text = text[:1000]
+    counts = [int("".join(each)) for each in _COUNTS.findall(text)] + [e.count("+") + 1 for e in _JOINED.findall(text)]
+    if counts:
+        return 1 if re.search("(?i)gsm|gprs|edge", text) else max(counts)  # there, 4TX counts time slots
     if re.search(
         r"(?i)(?<!non.)(?<!no )(?<!without )(?:beam.?forming|\b(?:tx)?bf\b)(?!\W*(?:off|no|disabled)\b)", text
     ):
         return 4
-    return 2 if re.search(r"(?i)\bmimo\b", text) else 1
+    return 2 if re.search(r"(?i)\b(?:mimo|cdd)\b", text) else 1

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import repeat
 
 from mpereport.diagnostics import Code, warning
@@ -250,8 +251,9 @@ def _with_doubt_about_text(column: Column) -> Column:
         if column.heading.has("model configuration"):
             choices.insert(2, column.meaning("The models of a family, whose rows are never added", "configuration"))
         return column.in_doubt("is not used", worst, choices)
-    is_name = column.role in (Role.NAME, Role.LABEL, Role.SIGNALS)  # an array in these is a doubt of the row itself
-    worst = [worst_of_text(cell, column.settings, of_arrays=not is_name) for cell in column.cells]
+    worst = [worst_of_text(cell, column.settings) for cell in column.cells]
+    if column.role in (Role.NAME, Role.LABEL, Role.SIGNALS):  # an array in these is a doubt of the row itself
+        worst = [replace(each, antennas=1) if each.antennas > 1 else each for each in worst]
     for cell in (cell for cell, each in zip(column.cells, worst, strict=True) if each != Worst()):
         cause = f"has the text {quoted(cell)}, which is only printed; check that the row includes what it says"
         choice = column.meaning("Only print this text", column.reading.key)

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -18,6 +18,7 @@ MOST_COLUMNS = 1000
 ROWS_SEARCHED = 50  # for the header, under a title
 
 _WIDEST_MERGE = 50
+_MOST_NOTES = 8
 
 
 class UnusableTable(InputError):
@@ -166,7 +167,7 @@ class Sheet:
     """One table of a file: a sheet of a workbook, or a table of a document. It is read only once, and only if needed.
 
     `fill` puts its cells into a grid, and raises InputError. `name` is what follows the "#" in a spec. `caption` is
-    the text that the document has just before the table.
+    the text that the document has just before the table, and `notes` are the paragraphs after it.
     """
 
     file: Path
@@ -175,7 +176,13 @@ class Sheet:
     noun: str = "sheet"
     is_hidden: bool = False
     caption: str = ""
+    notes: Sequence[str] = ()
     pages: tuple[int, ...] = ()
+
+    @property
+    def around(self) -> list[str]:
+        """Lists the texts outside the cells that may belong to the table."""
+        return list(filter(None, (self.name, self.caption, *self.notes[:_MOST_NOTES])))
 
     @cached_property
     def grid(self) -> Grid:

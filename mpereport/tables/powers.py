@@ -67,7 +67,7 @@ def count_of_chains(counts: list[Value], name: str) -> int | None:
     """Reads a cell like 2 or 2x2. A mode that is called SISO uses one chain at a time, and MIMO at least two."""
     if counts and (found := re.match(r"[1-9]\d?(?![\d.,])", counts[0].text)):
         return int(found[0])
-    if antennas_in(name) > 1 or re.search("(?i)cdd", name):
+    if antennas_in(name) > 1:
         return 0
     return 1 if re.search(r"(?i)\b(?:siso|1 ?tx)\b", name) else None
 

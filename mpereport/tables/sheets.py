@@ -8,7 +8,7 @@ from pathlib import Path
 
 from mpereport.diagnostics import Choice, Code, Diagnostic, InputError, KeyPath, Place, warning
 from mpereport.spec.cellular import band_in_name
-from mpereport.spec.doubts import Doubt, Worst
+from mpereport.spec.doubts import Doubt, Shown, Worst
 from mpereport.spec.files import LoadContext
 from mpereport.spec.text import escape_controls, quoted
 from mpereport.tables.cells import Printed, holds_a_number, is_nothing, with_unit
@@ -18,12 +18,13 @@ from mpereport.tables.grid import Grid, Row, Sheet
 from mpereport.tables.headings import Measure, heading_of, is_value
 from mpereport.tables.roles import POWERS, SOURCES, Role
 from mpereport.tables.settings import Settings
-from mpereport.tables.worst import worst_as
+from mpereport.tables.worst import values_in, worst_as, worst_of_arrays, worst_of_values
 
 _ALL_SHEETS = "*"
-_A_LEVEL = re.compile(r"(?<![\d.])-?\d+(?:[.,]\d+)? ?(?:dB[mid]|m?W)\b(?! ?/)")
+_A_LEVEL = re.compile(r"(?<![\d.])-?\d+(?:[.,]\d+)? ?(?:dB[mid]|m?W|[Ww]atts?)\b(?! ?/)")
 _FORMULA = re.compile(r"(?i)[*(]*(?:f ?/ ?\d+|[\d.]+ ?/ ?f[2²]?)[)*]*")
 _A_FREQUENCY = re.compile(r"(?i)(\d{3,5}(?:\.\d+)?)(?: ?(?:[-–~]|to) ?[\d.]+)?(?: ?MHz)?")
+_TOLD_OUTSIDE = (Role.TUNE_UP_TOLERANCE, Role.ANTENNA_GAIN)  # the powers and distances in prose are rather a rule's
 _HEADINGS_SHOWN = 5
 
 
@@ -153,11 +154,19 @@ class TableFile:
         return [each for each in self.tables if (self.path, each.sheet.name) not in self.context.used_tables]
 
     def doubts_about_unused(self, rows: list[Place]) -> Iterator[Doubt]:
-        """A table that was left out without the spec's word may have another transmitter, or a higher gain."""
+        """What was left out without the spec's word may tell of another transmitter, a tolerance or a higher gain."""
         columns = [each for each in self.context.columns if each.place.file == self.path]
-        choices = [self.choice(f"only {each.description}", each.reference) for each in self._used]
+        is_one_of_all = self.is_whole and len(self._used) == 1
+        choices = [self.choice(f"only {each.description}", each.reference) for each in self._used if is_one_of_all]
         for table in self.unused if self.is_whole else ():
-            yield from doubts_about_table(table, columns, rows, choices if len(choices) == 1 else [])
+            yield from doubts_about_table(table, columns, rows, choices)
+        for title, text in ((each.title, text) for each in self._used for text in each.sheet.around):
+            values = (each for each in values_in(text, self.settings, columns) if each[0] in _TOLD_OUTSIDE)
+            if (worst := worst_of_arrays(text) & worst_of_values(values)) != Worst():
+                cause = f"{quoted(text)}, beside the cells of {title}, is not used"
+                mend = "check that the rows include what it says" + (", and name each table" if self.is_whole else "")
+                found = warning(Code.UNUSED_ROW, f"{cause}; {mend}", Place(self.path), *choices)
+                yield Doubt(found, dict.fromkeys(rows, worst), shown=Shown.IF_IT_DECIDES, is_stated=not self.is_whole)
 
 
 def _goes_on(before: Grid, grid: Grid) -> bool:
@@ -181,11 +190,16 @@ def doubts_about_table(
         gain = max(gain, level.gain)
         if frequency not in own_cells or not any(each.holds(level.power_mw) for each in own_powers):
             power_mw = max(power_mw, level.power_mw)
-    if power_mw or gain:
-        cause = f"{table.description} has {'powers' if power_mw else 'gains'}, and is not used"
+    told = (each for row in table.sheet.start for each in values_in(" ".join(row), table.settings))
+    worst = Worst(gain=gain) & worst_of_values(each for each in told if each[0] is Role.TUNE_UP_TOLERANCE)
+    if power_mw or worst != Worst():
+        cause = (
+            f"{table.description} has {'powers' if power_mw else 'gains' if gain else 'a tolerance'}, and is not used"
+        )
         mend = f"if that is right, name each {table.sheet.noun} that is to be used"
         found = warning(Code.UNUSED_TABLE, f"{cause}; {mend}", Place(table.sheet.file), *choices)
-        yield Doubt(found, dict.fromkeys(rows, Worst(gain=gain)), power_mw)
+        shown = Shown.ALWAYS if power_mw or gain else Shown.IF_IT_DECIDES
+        yield Doubt(found, dict.fromkeys(rows, worst), power_mw, shown)
 
 
 def _levels(sheet: Sheet) -> Iterator[tuple[Worst, str]]:
@@ -201,9 +215,11 @@ def _levels(sheet: Sheet) -> Iterator[tuple[Worst, str]]:
         frequency = next(numbers, "") or next((each for each in texts.values() if band_in_name(each[:200])), "")
         for column, text in texts.items():
             heading = heading_of(" ".join(each for each in (above.get(column, ""), label) if not is_value(each)))
-            # Beside a frequency, a bare number may be a power.
-            may_be_dbm = frequency and re.fullmatch(r"-?[0-5]?\d(?:\.\d+)?", text) and not heading.has("$no_levels")
-            shown = with_unit(text[:500], heading.unit or ("dBm" if may_be_dbm else "")).replace("−", "-")
+            # Beside a frequency, or in a sheet of powers, a bare number may be a power.
+            is_small = re.fullmatch(r"-?[0-5]?\d(?:\.\d+)?", text) and not heading.has("$no_levels")
+            may_be_dbm = is_small and (frequency or heading_of(sheet.name).has("power tuneup eirp"))
+            unit = heading.unit or heading_of(above.get(column, "")).unit
+            shown = with_unit(text[:500], unit or ("dBm" if may_be_dbm else "")).replace("−", "-")
             for typed in () if heading.has("$not_of_the_device") else _A_LEVEL.findall(shown):
                 yield worst_as(Role.ANTENNA_GAIN if typed[-3:] in ("dBi", "dBd") else Role.EIRP, typed), frequency
         if not any(map(is_value, texts.values())):

@@ -322,14 +322,30 @@ unknown:
   field: field_strength measured_fields
   magnetic_field: measured_fields
 
-# How a remark tells of a value. The group of the pattern is that value with its unit.
+# How a text that is not read tells of a value. `pattern` finds its `number` and its `unit`, or else the entry has them.
+# A value is harmless if one of the words of `unless` stands near it.
 remarks:
-  - {role: tune_up_tolerance, pattern: '(?:toleran|tune.?up)[^\d±]{0,40}(-?\d[\d.]* ?(?:dB\b|%))'}
-  - {role: tune_up_tolerance, pattern: '(?:±|\+/-) ?(-?\d[\d.]* ?(?:dB|%))'}
-  - {role: antenna_gain, pattern: '(-?\d[\d.]* ?dB[id])'}
-  - {role: separation, pattern: '(?<!antenna )(?:distance|separation)(?! between)[^\d<>≥≤]{0,40}(-?\d[\d.]* ?[cm]m)\b'}
+  - {role: tune_up_tolerance, pattern: '(?:toleran|tune.?up|[容公]差)[^\d±]{0,40}(?P<number>\d[\d.]*) ?(?P<unit>dB\b|%)'}
+  - {role: tune_up_tolerance, pattern: '(?:±|\+/-|\+(?=[\d.]+ ?/)) ?(?P<number>\d[\d.]*)(?: ?/ ?-[\d.]+)? ?(?P<unit>dB|%)'}
+  - {role: tune_up_tolerance, pattern: '(?:toleran|tune.?up)\D{0,30}[(\[](?P<unit>dB|%)[)\]][ :=±]*(?P<number>\d[\d.]*)'}
+  - {role: tune_up_tolerance, pattern: '(?P<number>\d[\d.]*) ?(?P<unit>dB) (?:tune.?up|toleran)'}
+  - {role: antenna_gain, pattern: '(?P<number>-?\d[\d.]*) ?(?P<unit>dB[id])'}
+  - {role: antenna_gain, pattern: '[(\[](?P<unit>dB[id])[)\]][ :=]*(?P<number>-?\d[\d.]*)(?![\d.]| ?[-~a-z])'}
+  - {role: antenna_gain, pattern: '(?<!array )gain ?[:=] ?(?P<number>\d[\d.]*)(?![\d.]| ?[-~+*a-z])', unit: dBi}
+  - role: array_gain  # any other decibels may add to the result
+    pattern: '(?<![-\d.±/])(?P<number>\d[\d.]*) ?(?P<unit>dB)(?![a-zµμ/])'
+    unless: tolerance tuneup gain loss bandwidth beamwidth margin attenuation attenuator offset isolation limit erp duty
+      uncertainty below lower less reduced reduction backoff off
+  - {role: array_gain, pattern: '\bin dBd\b|^dBd$', number: 2.15, unit: dB}
+  - {role: cable_loss, pattern: '(?<!not )includ\w+ (?:the )?(?:cable|feeder) loss|loss (?:is )?included', number: 1, unit: dB}
+  - {role: duty_cycle, pattern: '(?<!not )includ\w+ (?:the )?duty|(?:is|are) (?:time|frame).averaged', number: 50, unit: '%'}
+  - role: separation
+    pattern: '(?:(?<!antenna )(?:distance|separation)(?! between)[^\d<>≥≤]{0,40}|\bat )(?P<number>\d[\d.]*) ?(?P<unit>[cm]m)\b'
+  - {role: separation, pattern: '(?<!antenna )(?:distance|separation) ?[(\[](?P<unit>[cm]m)[)\]][ :=]*(?P<number>\d[\d.]*)'}
   - role: conducted_power
-    pattern: '(?:tune.?up|power|ei?rp)(?:(?!limit|thresh|than)[^\d<≤]){0,30}?(-?\d[\d.]* ?(?:dBm|m?W))\b(?!/)'
+    pattern: '(?:tune.?up|power|ei?rp)(?:(?!limit|thresh|than)[^\d<≤]){0,30}?(?P<number>-?\d[\d.]*) ?(?P<unit>dBm|m?W)\b(?!/)'
+  - role: conducted_power
+    pattern: '(?:tune.?up|power|ei?rp) ?[(\[](?P<unit>dBm|m?W)[)\]][ :=]*(?P<number>-?\d[\d.]*)(?![\d.]| ?[-~a-z])'
 
 # A row is called a total by a cell that has one of `start`, and then only words of `rest`.
 totals:

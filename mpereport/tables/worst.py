@@ -1,7 +1,10 @@
 """Gives the worst that a value could mean, if it is not used: one in an unknown column, a remark or a title."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import starmap
+from operator import and_
 
 from mpereport.diagnostics import Choice, Code, warning
 from mpereport.physics.units import from_decibels
@@ -12,7 +15,7 @@ from mpereport.spec.text import quoted
 from mpereport.tables.cells import READ_AS_NUMBERS, ROUNDING, own_tolerance, printed, typed_values, with_unit
 from mpereport.tables.columns import Column, Table
 from mpereport.tables.grid import Row
-from mpereport.tables.headings import VOCABULARY, Measure, is_value
+from mpereport.tables.headings import VOCABULARY, Measure, heading_of, is_value
 from mpereport.tables.roles import GAINS, POWERS, UNITS, Reading, Role, roles_in
 from mpereport.tables.settings import Settings
 
@@ -32,6 +35,8 @@ def worst_as(role: Role, typed: str) -> Worst:
         return Worst(gain=value)
     if role is Role.ARRAY_GAIN:
         return Worst(gain_factor=value)
+    if role in (Role.CABLE_LOSS, Role.DUTY_CYCLE):  # the row's values may have it already
+        return Worst(without=frozenset([role]))
     return Worst(separation_cm=value) if role is Role.SEPARATION else Worst(tolerance=value)
 
 
@@ -83,13 +88,25 @@ def worst_of_unknown(column: Column, cell: str) -> Worst:
 # Remarks and titles
 
 
-def values_in(text: str, settings: Settings) -> Iterator[tuple[Role, str]]:
-    """Yields the values that a remark tells of. A tolerance that the spec states ends that doubt."""
-    for cue in VOCABULARY["remarks"] if re.search(r"\d", text) and not text.startswith("#") else ():
-        role = Role(cue["role"])
-        if role is not Role.TUNE_UP_TOLERANCE or not settings.has_default(role):
-            found = re.findall(cue["pattern"], text[:1000].replace("−", "-"), re.IGNORECASE)
-            yield from ((role, typed) for typed in found if worst_as(role, typed) != Worst())
+def values_in(text: str, settings: Settings, columns: Sequence[Column] = ()) -> Iterator[tuple[Role, str]]:
+    """Yields the values that a text tells of, but for those that the spec or the table's `columns` have already."""
+    text = text[:1000].replace("−", "-")
+    for cue in () if text.startswith("#") else VOCABULARY["remarks"]:
+        for found in re.finditer(cue["pattern"], text, re.IGNORECASE):
+            role, typed = Role(cue["role"]), "{number} {unit}".format(**cue, **found.groupdict())
+            is_harmless = heading_of(text[max(found.start() - 40, 0) : found.end() + 12]).has(cue.get("unless", ""))
+            if worst_as(role, typed) != Worst() and not is_harmless and _is_news(role, typed, settings, columns):
+                yield role, typed
+
+
+def _is_news(role: Role, typed: str, settings: Settings, columns: Sequence[Column]) -> bool:
+    """A gain or a power rather repeats that of some row, unless it is higher than all of them."""
+    if not columns or role not in (*GAINS, *POWERS):
+        return role is not Role.TUNE_UP_TOLERANCE or not settings.has_default(role)
+    own = [value for each in columns if each.role in (GAINS if role in GAINS else POWERS) for value in each.values]
+    for default in (worst_as(role, each) for each in settings.defaults.get(role, ())):
+        own.append(max(default.gain, default.power_mw))
+    return printed(typed, role).value > max(own, default=0) * ROUNDING
 
 
 def worst_of_arrays(text: str) -> Worst:
@@ -99,15 +116,16 @@ def worst_of_arrays(text: str) -> Worst:
     antennas = antennas_in(text)
     if found := re.search(r"(?i)(?:beam.?form|array gain)[^\d]{0,40}(\d\d?(?:\.\d+)?) ?dB", text[:1000]):
         antennas = round(from_decibels(float(found[1])))
-    is_of_one_chain = re.search(r"(?i)\b(?:per|each) (?:chain|port|antenna|carrier)", text[:1000])
+    is_of_one_chain = re.search(r"(?i)(?:\b(?:per|each) |/ ?(?=c))(?:chain|port|antenna|carrier)|每路", text[:1000])
     return Worst(antennas=antennas, power_factor=max(antennas, 2) if is_of_one_chain else 1)
 
 
-def worst_of_text(text: str, settings: Settings, *, of_arrays: bool = True) -> Worst:
-    worst = worst_of_arrays(text) if of_arrays else Worst()
-    for role, typed in values_in(text, settings):
-        worst &= worst_as(role, typed)
-    return worst
+def worst_of_values(values: Iterable[tuple[Role, str]]) -> Worst:
+    return reduce(and_, starmap(worst_as, values), Worst())
+
+
+def worst_of_text(text: str, settings: Settings) -> Worst:
+    return worst_of_arrays(text) & worst_of_values(values_in(text, settings))
 
 
 def doubts_about_row(row: Row, table: Table) -> Iterator[Doubt]:
@@ -119,13 +137,12 @@ def doubts_about_row(row: Row, table: Table) -> Iterator[Doubt]:
         power_mw = max((worst_as(Role.EIRP, each).power_mw for each in cells), default=0)
         yield Doubt(warning(Code.UNUSED_ROW, cause, row.place), other_radio_mw=power_mw)
         return
-    worst, choices = worst_of_arrays(row.text), []
-    for role, typed in values_in(row.text, table.settings):
-        if _is_above_all_rows(role, typed, table):
-            worst &= worst_as(role, typed)
-            if role in (Role.TUNE_UP_TOLERANCE, Role.ANTENNA_GAIN) and not table.possibly(role):
-                label, at = f"Use {typed} for the rows that lack a value", table.settings.at
-                choices.append(Choice(label, {role: typed} if at else {"defaults": [{role: typed}]}, at))
+    values, at = list(values_in(row.text, table.settings, table.columns)), table.settings.at
+    worst, choices = worst_of_arrays(row.text) & worst_of_values(values), []
+    for role, typed in dict.fromkeys(values):
+        if role in (Role.TUNE_UP_TOLERANCE, Role.ANTENNA_GAIN) and not table.possibly(role):
+            label = f"Use {typed} for the rows that lack a value"
+            choices.append(Choice(label, {role: typed} if at else {"defaults": [{role: typed}]}, at))
     if is_title:
         cause, shown = f"{quoted(row.text)} is above the headings and is not used", Shown.IF_IT_CHANGES_A_ROW
     else:
@@ -134,13 +151,3 @@ def doubts_about_row(row: Row, table: Table) -> Iterator[Doubt]:
         cause += '; check that the rows include what it says, or put "#" before it'
     by_row = {each.place: worst for each in table.block.rows if worst != Worst()}
     yield Doubt(warning(Code.UNUSED_ROW, cause, row.place, *choices), by_row, shown=shown)
-
-
-def _is_above_all_rows(role: Role, typed: str, table: Table) -> bool:
-    """A gain or a power in a title rather repeats that of some row, unless it is higher than all of them."""
-    if role not in (*GAINS, *POWERS):
-        return True
-    own = [value for each in table.possibly(*(GAINS if role in GAINS else POWERS)) for value in each.values]
-    for default in (worst_as(role, each) for each in table.settings.defaults.get(role, ())):
-        own.append(max(default.gain, default.power_mw))
-    return printed(typed, role).value > max(own, default=0) * ROUNDING

@@ -237,3 +237,82 @@ def test_one_doubt_about_a_column_does_not_hide_another(table):
 def test_a_workbook_gives_the_same_rows_each_time_that_it_is_read(table):
     spec = table(workbook(["Freq (MHz)", "Output Power (dBm)", None, None, "Gain (dBi)"], [2437, 16, "±", 1, 3]))
     assert [first_results(spec)[0]["eirp_mw"] for _ in range(2)] == [pytest.approx(100)] * 2
+
+
+@pytest.mark.parametrize(
+    "remark",
+    [
+        "Tune-up tolerance (dB):,2",
+        "Directional gain (dBi),9",
+        "Directional gain = 9.01",
+        "Separation distance (cm):,10",
+        "Max. tune-up power (dBm),38",
+        "Ntx,4",
+        "Note: tolerance +2/-1 dB",
+        "Note: the maximum is 2 dB higher",
+        "Note: Directional gain = Gant + 10log(4)",
+        "Note: evaluated at 5 cm",
+        "Gains in dBd",
+        "Note: the gain includes the cable loss",
+        "Note: the power is time-averaged",
+    ],
+)
+def test_a_value_in_a_title_is_a_doubt_however_it_is_written(table, remark):
+    """35 dBm, 6 dBi, 2 dB of loss and 50 % are 1 dB under the limit."""
+    text = f"{remark}\n\n{PLAIN},Loss (dB),Duty (%)\nA,2437,35,6,2,50"
+    assert "The verdict depends on this" in refusal(table(text))
+    assert warning_codes(table(f"# {text}")) == []
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "6 dB bandwidth",
+        "Cable loss 2 dB",
+        "ERP = EIRP - 2.15 dB",
+        "Directional gain = 3 + 10log(2) = 6 dBi",
+        "At 20 cm",
+    ],
+)
+def test_a_title_that_adds_nothing_is_no_doubt(table, title):
+    assert warning_codes(table(f"{title}\n{PLAIN}\nA,2437,30,6")) == []
+
+
+@pytest.mark.parametrize("name", ["11n (per chain)", "11n CDD", "11n Ant 1+2", "WLAN (+2 dB tune-up)"])
+def test_a_name_may_tell_of_more_power(table, name):
+    assert "The verdict depends on this" in refusal(table(f"{PLAIN}\n{name},2437,30,6"))
+
+
+def test_a_remark_is_tried_with_its_own_count(table):
+    """23 dBm and 6 dBi are 8 dB under the limit, and two chains would add only 6 dB."""
+    assert "depends on this" in refusal(table(f"{PLAIN}\nA,2437,23,6\nNote: power is per chain; 8 chains"))
+
+
+@pytest.mark.parametrize("text", ["Directional gain = 6 dBi + 10log(2) = 9.01 dBi", "The tolerance is ±2 dB.", "4x4"])
+def test_a_paragraph_after_a_word_table_is_a_doubt(table, tmp_path, text):
+    def saved(power):
+        made = document([PLAIN.split(","), ["A", 2437, power, 6]])
+        made.add_paragraph(text)
+        made.save(tmp_path / "report.docx")
+        return table(b"", "unused.txt", transmitters="report.docx")
+
+    assert warning_codes(saved(10)) == []
+    (line,) = offered(refusal(saved(30)))
+    (message,) = messages(table(b"", "unused.txt", **line), "unused-row")
+    assert "The verdict depends on this" in message
+
+
+@pytest.mark.parametrize(
+    ("name", "rows"),
+    [
+        ("Notes", [["Tune-up tolerance", "±2 dB"]]),
+        ("Tune-up power", [["Mode", "5180 MHz", "5200 MHz"], ["802.11a", 36, 36]]),
+        ("VHF", [["Band", "Watts"], ["VHF 156 MHz", 25]]),
+    ],
+)
+def test_another_sheet_may_tell_of_a_tolerance_or_a_power(table, name, rows):
+    book = workbook(PLAIN.split(","), ["A", 2437, 30, 6])
+    sheet = book.create_sheet(name)
+    for row in rows:
+        sheet.append(row)
+    assert f"sheet {name}" in refusal(table(book))

@@ -43,6 +43,7 @@ class _Table:
     pages: list[int]
     cells: list[RuledCell] = field(default_factory=list)
     refusal: str = ""
+    notes: list[str] = field(default_factory=list)
 
 
 def read_pdf_tables(content: bytes, path: Path) -> list[Sheet]:
@@ -50,7 +51,7 @@ def read_pdf_tables(content: bytes, path: Path) -> list[Sheet]:
     sheets = []
     for number, table in enumerate(_tables(content), start=1):
         fill, pages = partial(_fill, table, number), tuple(dict.fromkeys(table.pages))
-        sheets.append(Sheet(path, str(number), fill, "table", caption=table.caption, pages=pages))
+        sheets.append(Sheet(path, str(number), fill, "table", caption=table.caption, notes=table.notes, pages=pages))
     return sheets
 
 
@@ -103,7 +104,7 @@ def _without_running(pages: list[list[_Item]], margins: list[list[_Item]]) -> It
 
 def _joined(pages: Iterator[list[_Item]]) -> Iterator[_Table]:
     """Yields each table when it begins, and adds to it what follows on later pages."""
-    caption, unended = "", None
+    caption, unended, notes = "", None, list[str]()
     for page, items in enumerate(pages, start=1):
         for is_spaced, group in groupby(items, lambda each: isinstance(each, TextLine) and len(each.fields) > 1):
             run = list(group)
@@ -115,13 +116,13 @@ def _joined(pages: Iterator[list[_Item]]) -> Iterator[_Table]:
                 continue
             for item in run:
                 if isinstance(item, TextLine):
-                    caption = " ".join(item.fields)
+                    notes.append(caption := " ".join(item.fields))
                     unended = unended if _CONTINUED.search(caption) else None
                     continue
                 if not (unended and unended.pages[-1] == page - 1 and _goes_on(unended, item)):
                     yield (unended := _Table(caption, [], []))
                 _append(unended, item, page)
-                caption = ""
+                caption, notes = "", unended.notes
 
 
 def _sides(cells: list[RuledCell]) -> list[float]:

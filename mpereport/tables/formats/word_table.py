@@ -25,14 +25,18 @@ def read_word_tables(content: bytes, path: Path) -> list[Sheet]:
 
 
 def _sheets(blocks: list[Block], path: Path, outer: str = "", caption: str = "") -> Iterator[Sheet]:
-    numbers = count(1)
+    numbers, notes = count(1), list[str]()
     for block in blocks:
         if isinstance(block, Paragraph):
             caption = block.text or caption
+            if block.level is not None:  # a heading ends the notes of the last table
+                notes = []
+            notes += filter(None, [block.text])
             continue
+        notes = []
         name = f"{outer}.{next(numbers)}" if outer else str(block.number)
         if block.rows:
-            yield Sheet(path, name, partial(_fill, block, name), "table", caption=caption)
+            yield Sheet(path, name, partial(_fill, block, name), "table", caption=caption, notes=notes)
         yield from _sheets([each for row in block.rows for cell in row for each in cell.blocks], path, name, caption)
         caption = ""
 
