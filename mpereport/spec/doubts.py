@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from mpereport.diagnostics import Choice, Diagnostic, Place
+from mpereport.spec.cellular import Combination
 from mpereport.spec.notation import Band
 
 
@@ -30,6 +31,7 @@ class Worst:
     details: tuple[str, ...] = ()  # the same, but only for a row that has no radio of its own
     joins_groups: bool = False  # the row may transmit together with each group
     configurations: tuple[str, ...] = ()  # the row may also be in these
+    combinations: tuple[Combination, ...] = ()  # the row's radio may also transmit these
 
     def __and__(self, other: "Worst") -> "Worst":
         """Gives the worst of two doubts that hold together."""
@@ -47,6 +49,7 @@ class Worst:
             details=self.details + other.details,
             joins_groups=self.joins_groups or other.joins_groups,
             configurations=self.configurations + other.configurations,
+            combinations=self.combinations + other.combinations,
         )
 
 
