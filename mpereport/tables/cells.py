@@ -41,7 +41,7 @@ _LABEL_AND_BAND = re.compile(rf"(?P<label>.*?[^\W\d].*?)[\s:(]+(?P<band>{_A_BAND
 _BAND_AND_LABEL = re.compile(rf"(?P<band>{_A_BAND})\s*\((?P<label>[^()]*[^\W\d][^()]*)\)", re.IGNORECASE)
 _NAME_OF_A_BAND = re.compile(r"\d+[05]0 ?(?:mhz)?|\d(?:[.,]\d)? ?(?:ghz)?", re.IGNORECASE)
 _RANGE_SIGN = re.compile(r"\s*(?:[-–—~～]|to)\s*")
-_GROUPED_DECIMALS = re.compile(r"(?<=\.\d{3}) (?=\d{1,3}(?![\d.,]))")
+_NO_PART_OF_A_VALUE = re.compile(r"(?<=\.\d{3}) (?=\d{1,3}(?![\d.,]))|[Tt]olerance:? ?(?=[±+])")  # as in 0.019 89
 _AT_MOST, _AT_LEAST = ("≤", "≦", "<=", "<", "＜"), ("≥", "≧", ">=", ">", "＞")
 _NEAREST_CM = 0.5  # the exemptions count a nearer distance as 5 mm
 
@@ -151,7 +151,7 @@ def typed_values(text: str, reading: Reading, heading: Heading) -> tuple[str, ..
         raise ValueError(f"{quoted(text)} has numbers on several lines; put each number in its own row")
     if reading.role in FREQUENCIES:
         return (with_unit(text, reading.unit),)
-    text = _without_footnote(_GROUPED_DECIMALS.sub("", text))
+    text = _without_footnote(_NO_PART_OF_A_VALUE.sub("", text))
     if len(heading.units) == 2 and (pair := _PAIR.fullmatch(text)):
         parts = [f"{number} {unit}" for number, unit in zip(pair.groups(), heading.units, strict=True)]
     elif has_own_tolerance(text) or reading.role in (Role.TUNE_UP_TOLERANCE, Role.POWER_LIMIT, Role.OTHER_KEY):

@@ -11,8 +11,17 @@ from mpereport.spec import bounds
 from mpereport.spec.cellular import band_in_name
 from mpereport.spec.doubts import Doubt, Shown, Worst
 from mpereport.spec.text import quoted
-from mpereport.tables.cells import Printed, holds_a_number, is_nothing, lacks_unit, printed, shape_of, typed_values
-from mpereport.tables.headings import EACH_CHAIN, Heading, Measure, heading_of, measure_in, names_of
+from mpereport.tables.cells import (
+    READ_AS_NUMBERS,
+    Printed,
+    holds_a_number,
+    is_nothing,
+    lacks_unit,
+    printed,
+    shape_of,
+    typed_values,
+)
+from mpereport.tables.headings import A_VARIANT, EACH_CHAIN, Heading, Measure, heading_of, measure_in, names_of
 from mpereport.tables.layout import Block
 from mpereport.tables.roles import UNITS, UNUSED, Reading, Role, Shape, candidates
 from mpereport.tables.settings import Settings
@@ -113,7 +122,7 @@ class Column:
     def value(self, row: int) -> Printed | None:
         """Gives the linear value of a cell, if it has one."""
         try:
-            return printed(self.typed(row), self.role)
+            return printed(self.typed(row), self.role) if self.role in READ_AS_NUMBERS else None
         except ValueError:
             return None
 
@@ -144,10 +153,15 @@ class Column:
     def in_doubt(
         self, cause: str, worst: Iterable[Worst] = (), choices: Sequence[Choice] = (), shown: Shown = Shown.ALWAYS
     ) -> "Column":
-        """Takes the first reading. `worst` has, row by row, the most that another reading could do."""
+        """Takes the first reading. `worst` has, row by row, the most that another reading could do.
+
+        A column that the spec states, and that has no other choice, is only warned of.
+        """
         code = Code.UNUSED_COLUMN if self.role in (Role.UNKNOWN, Role.DETAIL) else Code.DOUBTFUL_CELL
-        found = warning(code, f"{self.title} {cause}", self.place, *(choices or self.choices))
-        doubt = Doubt(found, {row.place: each for row, each in zip(self.block.rows, worst, strict=False)}, shown=shown)
+        is_stated = self.is_stated and not choices and len(self.readings) == 1
+        found = warning(code, f"{self.title} {cause}", self.place, *(() if is_stated else choices or self.choices))
+        by_row = {row.place: each for row, each in zip(self.block.rows, worst, strict=False)}
+        doubt = Doubt(found, by_row, shown=shown, is_stated=is_stated)
         return replace(self, readings=self.readings[:1], doubts=(*self.doubts, doubt))
 
     def refused(self, cause: str, choices: Sequence[Choice] = ()) -> "Column":
@@ -198,10 +212,18 @@ def table_of(block: Block, settings: Settings) -> Table:
         name = text if is_unique and len(text) <= bounds.LINE_CHARACTERS and text.isprintable() else position
         names = (*names_of(text, position), *names_of(" ".join(tiers[1:])))
         cells = tuple(row.texts.get(number, "") for row in block.rows)
-        column = Column(block, number, name, names, heading_of(text), cells, settings)
+        column = Column(block, number, name, names, _heading(tiers), cells, settings)
         column = _as_stated(column, column.heading, position) or _with_candidates(column, tiers)
         columns.append(column.read_as(*(each for reading in column.readings for each in in_each_unit(column, reading))))
     return Table(tuple(sorted(_with_stated_chains(columns), key=_content)), block, settings)
+
+
+def _heading(tiers: list[str]) -> Heading:
+    """Under a power, a channel's frequency or a data rate is like Low, Mid and High."""
+    text, upper = " ".join(tiers), heading_of(" ".join(tiers[:-1]))
+    if upper.measure is Measure.POWER and (found := A_VARIANT.fullmatch(tiers[-1])):
+        return replace(upper, text=text, words=upper.words | {"mid"}, frequency=found["frequency"] or "")
+    return heading_of(text)
 
 
 def _content(column: Column) -> tuple[object, ...]:

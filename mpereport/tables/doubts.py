@@ -6,23 +6,38 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import repeat
 
-from mpereport.diagnostics import Code, warning
+from mpereport.diagnostics import Code, Place, warning
 from mpereport.physics.units import DIPOLE_GAIN_DB, from_decibels
 from mpereport.spec.doubts import Doubt, Shown, Worst
+from mpereport.spec.groups import grouped
 from mpereport.spec.notation import Band
 from mpereport.spec.text import either, quoted
 from mpereport.tables.arithmetic import results_apply
-from mpereport.tables.cells import holds_a_number, is_name_of_a_band, is_nothing
+from mpereport.tables.cells import ROUNDING, holds_a_number, is_name_of_a_band, is_nothing
 from mpereport.tables.columns import Column, Table
 from mpereport.tables.fields import TEST_SITE_CM
 from mpereport.tables.headings import EACH_CHAIN, FIELD_MEASURES, Measure
 from mpereport.tables.powers import count_of_chains
 from mpereport.tables.resolve import reductions_in
-from mpereport.tables.roles import CONDUCTED, FREQUENCIES, GAINS, NAMING, POWERS, SOURCES, TEXTS, UNUSED, Reading, Role
+from mpereport.tables.roles import (
+    CONDUCTED,
+    FREQUENCIES,
+    GAINS,
+    NAMING,
+    POWERS,
+    RADIATED,
+    SOURCES,
+    TEXTS,
+    UNUSED,
+    Reading,
+    Role,
+)
 from mpereport.tables.worst import readings_of_unknown, worst_as, worst_of_cells, worst_of_text, worst_of_unknown
 
 _HIGHEST_USUAL_TOLERANCE = from_decibels(5)
 _IN_DBD = Worst(gain_factor=from_decibels(DIPOLE_GAIN_DB))
+_A_CHAIN = re.compile(r"(?i)(?:(?:ant(?:enna)?|chain|port|path|core|tx)\W*)?(?:\d\d?|[a-d])|main|aux")
+_FAILED = re.compile(r"(?i)fail(?:ed|s)?|no[nt].compl\w+|不合格")
 _NOMINAL_BAND = 1.2  # how far a channel may be from the name of its band
 
 
@@ -38,6 +53,7 @@ def doubts_of(table: Table) -> Iterator[Doubt]:
     for column in table.columns:
         yield from _with_doubt_about_text(column).doubts
         yield from _about_gaps(column, table)
+        yield from _about_chains_in_rows(column, table)
     yield from _about_missing_totals(table)
 
 
@@ -150,11 +166,11 @@ def _with_assumptions(column: Column, table: Table) -> Column:
         return column
     if role in CONDUCTED and column.heading.chain and table.chains(*CONDUCTED) == {EACH_CHAIN} and not has_count:
         cause = 'is the power of one chain, so the table needs a column "Ntx" with the number of chains'
-        return column.refused(cause, [column.choice(Role.IGNORE)])
+        return column.refused(cause, [column.meaning("There is only one chain", role), column.choice(Role.IGNORE)])
     if role is Role.SHEET_LIMIT and not unit and (densities := table.possibly(Role.SHEET_DENSITY)):
         return column.read_as(Reading(role, densities[0].reading.unit))
     if column.is_stated:
-        return column
+        return _stated(column, table)
     if cause := _conflict(column, table):
         return column.refused(cause)
     if column.measure is Measure.SPECTRAL_DENSITY and role is Role.HARMLESS:
@@ -167,7 +183,40 @@ def _with_assumptions(column: Column, table: Table) -> Column:
         return column.in_doubt(cause, worst, [column.choice(role, unit), column.choice(role, "linear")])
     for reduction in reductions_in(column, table):
         column = column if column.refusal else _reduced_twice(column, table, reduction)
+    return _low_maximum(column, table) if role is Role.TUNE_UP_POWER and unit == "dBm" else column
+
+
+def _stated(column: Column, table: Table) -> Column:
+    """A meaning from `columns` wins. What else the heading or the row says may still be meant."""
+    heading, unit = column.heading, column.reading.unit
+    as_headed = column.read_as(column.reading._replace(unit=heading.unit))
+    is_named_in_full = not column.settings.stated.keys().isdisjoint(column.names[:2])
+    if not is_named_in_full and heading.unit not in ("", "dB") and as_headed.values not in ([], column.values):
+        choices = [column.meaning(f"In {each}", f"{column.reading.key} {each}") for each in (heading.unit, unit)]
+        column = column.in_doubt(f"is read in {unit}, as columns says", worst_of_cells(as_headed), choices)
+    if column.role in (*POWERS, *GAINS) and column.role is not Role.CHAIN_POWERS:
+        worst = replace(worst_of_text(heading.text, column.settings), antennas=1)
+        worst &= Worst(without=frozenset(reductions_in(column, table)))
+        cause = "is read as columns says; check that the rows include what else its heading says, and nothing twice"
+        column = column.in_doubt(cause, repeat(worst) if worst != Worst() else (), shown=Shown.IF_IT_DECIDES)
+    for other in (each for each in table.possibly(*CONDUCTED) if column.role in RADIATED and not each.is_stated):
+        gain = max((value for each in table.possibly(*GAINS) for value in each.values), default=1)
+        radiated = (Worst(power_mw=each.power_mw * gain) for each in worst_of_cells(other))
+        column = column.in_doubt(
+            f"is used in place of {other.title}, which gives more", radiated, shown=Shown.IF_IT_DECIDES
+        )
     return column
+
+
+def _low_maximum(column: Column, table: Table) -> Column:
+    """A tune-up power under the power beside it is rather a tolerance, if its number is a usual one for that."""
+    highest = max(column.values, default=0)
+    beside = max((value for each in table.possibly(*CONDUCTED) for value in each.values), default=0)
+    if not 1 < highest <= _HIGHEST_USUAL_TOLERANCE or beside <= highest * ROUNDING:
+        return column
+    worst = (Worst(power_factor=max(each.power_mw, 1)) for each in worst_of_cells(column))
+    choices = [*column.choices, column.choice(Role.TUNE_UP_TOLERANCE, "dB")]
+    return column.in_doubt("is read as the maximum, but is so low that it may be a tolerance", worst, choices)
 
 
 def _conflict(column: Column, table: Table) -> str:
@@ -242,6 +291,9 @@ def _reduced_twice(column: Column, table: Table, role: Role) -> Column:
 
 def _with_doubt_about_text(column: Column) -> Column:
     """A name or a remark may tell of a gain or a tolerance. A column that is not used may tell radios apart."""
+    if column.role in (Role.HARMLESS, Role.DETAIL) and any(map(_FAILED.fullmatch, column.cells)):
+        cause = "says that a row fails; compare that with the calculated result"
+        return column.in_role(Role.HARMLESS).in_doubt(cause, choices=[column.choice(Role.IGNORE)])
     if column.is_stated or column.role not in (*TEXTS, Role.DETAIL) or column.role is Role.CHAINS:
         return column
     if column.role is Role.DETAIL and column.is_filled:
@@ -293,3 +345,20 @@ def _about_missing_totals(table: Table) -> Iterator[Doubt]:
         if has_chains and set(filled).isdisjoint(totals) and count_of_chains([], row.text) is None:
             cause = 'the row has no total, but its chains are added; if only one transmits, put "SISO" in its name'
             yield Doubt(warning(Code.DOUBTFUL_CELL, cause, row.place_of(totals[0].number)))
+
+
+def _about_chains_in_rows(column: Column, table: Table) -> Iterator[Doubt]:
+    """Rows that differ only in the number of an antenna are taken for options, but may be the chains of one mode."""
+    if column.is_stated or column.role not in (Role.ANTENNA, Role.DETAIL):
+        return
+    rows, telling = table.block.rows, table.possibly(Role.NAME, Role.LABEL, Role.RADIO, Role.SETTING, *FREQUENCIES)
+    numbered = [row for row, cell in enumerate(column.cells) if _A_CHAIN.fullmatch(cell)]
+    worst: dict[Place, Worst] = {}
+    for same in grouped(numbered, lambda row: (rows[row].section, *(each.cells[row] for each in telling))).values():
+        count = len({column.cells[row] for row in same})
+        if count > 1 and count_of_chains([], f"{rows[same[0]].section} {rows[same[0]].text}") != 1:
+            worst |= {rows[row].place: Worst(power_factor=count, antennas=count) for row in same}
+    cause = f"{column.title} may number chains that transmit together, but its rows are not added"
+    choice = column.meaning("Only one antenna transmits at a time", Role.ANTENNA)
+    found = warning(Code.GAIN_ASSUMED, f"{cause}; if it does, give each chain a column", column.place, choice)
+    yield Doubt(found, worst, shown=Shown.IF_IT_DECIDES)

@@ -29,15 +29,24 @@ class Measure(Enum):
     SAR = r"m?w[/_]k?g"
     POWER = r"db[mw]|[μunmk]?w(?!/ ?[a-z])|(?:milli)?watts?"
     GAIN = r"db(?:ic?|d)|linear|numeric(?:al)?"
+    OTHER = (
+        r"[kmg]?(?:bps|b(?:it)?/s)|minutes|seconds|°c|db ?/ ?\d* ?(?:m|ft)"
+        r"|(?<=[(\[])(?:min|[μum]?s(?:ec)?|v(?:[ad]c)?|deg|ppm)(?=[)\]])"
+    )
     DECIBELS = r"db"
     PERCENT = r"percent|%"
     FREQUENCY = r"[kmg]?hz"
     LENGTH = r"[mck]?m|met(?:er|re)s?|ft|feet|inch(?:es)?|in(?=\W*$)"
-    OTHER = r"[kmg]?(?:bps|b(?:it)?/s)|minutes|seconds|°c|(?<=[(\[])(?:min|[μum]?s(?:ec)?|v(?:[ad]c)?|deg|ppm)(?=[)\]])"
     NONE = ""
 
 
 FIELD_MEASURES = (Measure.FIELD, Measure.MAGNETIC_FIELD)
+
+# A heading under that of a power, such as "6 Mbps", "40 MHz" or "Ch 6 (2437 MHz)". No bandwidth is above 400 MHz.
+A_VARIANT = re.compile(
+    r"(?i)(?:ch(?:annel)?\.? ?\d{1,3}|low|mid|middle|high)?[ :(]*"
+    r"(?:(?P<frequency>(?:(?!400\b)[4-9]\d\d|\d{4,6})(?:\.\d+)? ?MHz)|[\d.]+ ?(?:MHz|[km]bps)|mcs ?\d+)\)?"
+)
 
 _UNITS = "|".join(f"(?P<{measure.name}>{measure.value})" for measure in Measure if measure is not Measure.NONE)
 _UNIT = re.compile(rf"(?:(?<![a-z\d])|(?=%))(?:in[ _])?(?:{_UNITS})(?:(?![a-z\d])|(?<=%))", re.IGNORECASE)
@@ -66,6 +75,7 @@ class Heading:
     """`unit` is empty unless `units` has exactly one. `at` is the 3 m of "Field strength @ 3 m".
 
     `chain` is the "1" of "Ant 1" or "Chain 1", or EACH_CHAIN for "per chain". In `words`, that part is "numbered".
+    `frequency` is that of a channel whose power the column has.
     """
 
     text: str
@@ -75,6 +85,7 @@ class Heading:
     units: tuple[str, ...]
     at: str
     chain: str
+    frequency: str = ""
 
     def has(self, words: str) -> bool:
         """Says whether the heading has any of these words, which may name a list of the vocabulary with $."""

@@ -11,7 +11,7 @@ from mpereport.spec.scales import NUMBER, readings
 from mpereport.spec.text import quoted
 from mpereport.tables.cells import holds_a_number, is_nothing
 from mpereport.tables.grid import ROWS_SEARCHED, Cell, Grid, Row
-from mpereport.tables.headings import VOCABULARY, field_unit, heading_of, is_unit, is_value, words_of
+from mpereport.tables.headings import A_VARIANT, VOCABULARY, field_unit, heading_of, is_unit, is_value, words_of
 from mpereport.tables.roles import NAMING, POWERS, Role
 from mpereport.tables.settings import Settings
 
@@ -123,6 +123,9 @@ def _is_upper_tier(row: Row, header: Row, settings: Settings) -> bool:
 
 def _is_lower_tier(row: Row, settings: Settings) -> bool:
     own = {cell.text for cell in row.cells.values() if cell.row == row.number}
+    if len(own) > 1 and all(map(A_VARIANT.fullmatch, own)):
+        first = min(column for column, text in row.texts.items() if text in own)
+        return not settings.roles_of(row.shifted(-1).texts.get(first, "")).isdisjoint(POWERS)
     if not own or any(map(is_value, own)):
         return False
     if any(cell.row < row.number for cell in row.cells.values()):

@@ -76,7 +76,7 @@ def _entries(value: Value, tolerance: Value | None, *, is_maximum: bool) -> dict
     """A maximum without a key of its own gets a tolerance of 0 dB, so that `defaults` adds none."""
     added = Node("0 dB", value.place) if is_maximum else tolerance and tolerance.node
     entries: dict[str, Node] = {value.key: value.node}
-    if value.chains[1:]:  # the report prints each
+    if value.chains[1:] and value.role in CONDUCTED:  # the report prints each
         bare = (replace(c, typed=_level(c.printed.value, "dBm")) if own_tolerance(c.typed) else c for c in value.chains)
         entries = {Role.CHAIN_POWERS: Node([each.node for each in bare], value.place)}
         if factor := own_tolerance(value.typed):

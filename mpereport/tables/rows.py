@@ -231,16 +231,21 @@ class RowReader:
         return entries
 
     def _frequency(self) -> dict[str, Node]:
-        """Where a column has one end of the band, the band reaches over all frequencies of the row."""
+        """Where a column has one end of the band, or a channel's power, the band reaches over all frequencies."""
         ends = [self._agreed(self.values[role]) for role in FREQUENCIES[1:] if self.values[role]]
+        channels = [each for role in POWERS for each in self.values[role] if each.heading.frequency]
         found = self.values[Role.FREQUENCY]
-        if not ends:
+        if not ends and not channels:
             return {"frequency": self._agreed(found).node} if found else {}
-        typed = " to ".join(each.typed for each in ends)
+        typed, place = " to ".join(each.typed for each in ends), (ends or channels)[0].place
         with contextlib.suppress(ValueError):  # the model reports it
-            bands = [notation.band(each) for each in (typed, *(each.typed for each in found))]
+            texts = (typed, *(each.typed for each in found), *(each.heading.frequency for each in channels))
+            bands = [notation.band(each) for each in texts if each]
             typed = str(notation.Band(min(each.low_mhz for each in bands), max(each.high_mhz for each in bands)))
-        return {"frequency": Node(typed, ends[0].place)}
+            if channels and not all(notation.are_in_one_band(bands[0], each) for each in bands):
+                cause = "the row has powers in several bands; give each band its own row"
+                self._context.problems.append(Diagnostic(place, cause))
+        return {"frequency": Node(typed, place)}
 
     def _antennas(self, count: int | None) -> dict[str, Node]:
         with self._gathering():

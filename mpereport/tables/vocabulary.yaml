@@ -3,6 +3,9 @@
 # Patterns that are replaced before a heading is taken apart, since they have signs or units in them.
 phrases:
   '(?:operating )?(?:@|\bat\b) ?100 ?%(?: duty(?: cycle)?)?': ' '
+  '(?:@|\bat\b) ?[\d.]+ ?m?W ?/ ?c?m\^?2': ' '
+  '\bnumeric (?=gain ?\(numeric)': ''
+  '/ ?(?=chain\b)': ' per '
   '\+ ?(?=tol|tune)': ' including '
   '(gain.*[(\[])(?:num\.?|lin\.?|mW eq\.?|(?:power )?ratio|times|factor|unitless)(?=[)\]])': '\1linear'
 
@@ -43,7 +46,8 @@ spellings:
   operation|operational|operate|work|working: operating
   transmit|transmitting|transmission|transmitted: tx
   notes|remarks?|comments?: note
-  num|qty|quantity|count: number
+  num|count: number
+  qty|quantity: number quantity
   dg: directional gain
   effi|eff: efficiency
   division factors?: duty
@@ -125,7 +129,7 @@ lists:
     uncontrolled controlled occupational applicable allowed allowable permitted permissible regulatory standard exposure
     mpe density sar exclusion exemption test numeric g extremity head body based calculated output radiated conducted
   settings: >-
-    channel rate data mcs rb size offset allocation bandwidth width slot slots timeslot timeslots packet scs preamble
+    channel rate data bit mcs rb size offset allocation bandwidth width slot slots timeslot timeslots packet scs preamble
     sf spreading ru tones
   not_a_gain: >-
     no item index number vswr swr efficiency impedance loss isolation length size date revision connector brand
@@ -174,6 +178,8 @@ entries:
   - {roles: frequency setting, units: frequency, cells: number}
   - {roles: lowest_frequency, needs: [frequency, low lower lowest min start from], allows: $of_a_frequency, units: frequency none}
   - {roles: highest_frequency, needs: [frequency, high upper highest stop end], allows: $of_a_frequency, units: frequency none}
+  - {roles: lowest_frequency unknown, needs: [low lower lowest min start from], allows: channel, units: frequency}
+  - {roles: highest_frequency unknown, needs: [high upper highest stop end], allows: channel, units: frequency}
 
   # Powers
   - {roles: conducted_power eirp erp, needs: [power], allows: $of_a_power, units: power decibels none}
@@ -199,7 +205,7 @@ entries:
   - {roles: eirp erp, needs: [radiated], allows: $of_a_power $at_the_port measured, without: numbered, units: power decibels none}
   - {roles: eirp erp, needs: [eirp, erp], allows: $of_a_radiated_power or, units: power decibels none}
   - {roles: eirp harmless, needs: [eirp], allows: $of_a_radiated_power density psd, units: spectral_density}
-  - {roles: field_strength, needs: [field], allows: e electric strength peak average measured calculated, units: field none}
+  - {roles: field_strength, needs: [field], allows: e electric strength peak average measured calculated result, units: field none}
   - {roles: field_strength, allows: e emission level peak average measured power radiated output, units: field}
   - {roles: field_strength sheet_field, allows: h b magnetic field flux density strength calculated measured, units: magnetic_field}
   - {roles: exposure_ratio, needs: [exposure, ratio], units: percent none}
@@ -215,6 +221,7 @@ entries:
   - {roles: tune_up_power conducted_power eirp erp, needs: [tuneup, power], allows: $of_a_maximum, without: tolerance, units: decibels, cells: number text}
   - {roles: tune_up_power conducted_power eirp erp, needs: [tolerance, including limit upper], allows: $of_a_maximum, units: decibels none, cells: number text}
   - {roles: tune_up_tolerance, needs: [tolerance], allows: $of_a_maximum, without: $maxima range, units: power, cells: number}
+  - {roles: tune_up_tolerance, needs: [tolerance, positive], allows: according manufacturer, units: power decibels}
   - {roles: harmless unknown, needs: [min lower, power tuneup tolerance], allows: $of_a_maximum, units: power}
 
   # Antennas
@@ -233,8 +240,8 @@ entries:
   - {roles: antennas, needs: [antennas], units: gain}
   - {roles: signals, needs: [signals], allows: mimo}
   - {roles: streams, needs: [streams], allows: mimo min number no}
-  - {roles: chains, needs: [chains antennas ants ports paths elements], allows: number no mimo, cells: number count}
-  - {roles: chains, needs: [number, tx antenna port], allows: no mimo, cells: number count}
+  - {roles: chains, needs: [chains antennas ants ports paths elements], allows: number no quantity mimo, cells: number count}
+  - {roles: chains, needs: [number, tx antenna port], allows: no quantity mimo, cells: number count}
   - {roles: chains, needs: [tx mimo], allows: no, without: number, cells: number count}
   - {roles: chains, allows: antenna configuration type, cells: count}
   - {roles: feed_diameter, needs: [diameter, feed horn flange sub subreflector], allows: reflector antenna, units: length none}
@@ -274,7 +281,7 @@ entries:
   - {roles: harmless, needs: [result limit threshold], allows: any, without: beamforming mimo, cells: text}
   - {roles: harmless, needs: [temperature temp humidity voltage date page revision rev version year], allows: any, units: none percent}
   - {roles: harmless, needs: [rule clause section part cfr reference report fcc], allows: no number id}
-  - {roles: harmless, needs: [margin], allows: $of_a_limit limit power eirp erp compliance, units: decibels percent power none}
+  - {roles: harmless, needs: [margin], allows: $of_a_limit limit power eirp erp compliance, units: decibels percent power length none}
   - {roles: harmless, needs: [limit, percent percentage], allows: $of_a_limit, units: percent none}
   - {roles: harmless, needs: [limit], allows: $of_a_limit, units: percent}
   - {roles: harmless, needs: [limit], allows: any, units: magnetic_field sar}
@@ -301,6 +308,9 @@ neighbours:
   - {role: setting, beside: $powers, without: setting, otherwise: conducted_power eirp erp}
   # The lower end of a tune-up range is harmless beside its upper end.
   - {role: harmless, beside: $conducted, saying: max upper, otherwise: unknown}
+  # "Low (MHz)" and "High (MHz)" are the ends of a band only together.
+  - {role: lowest_frequency, beside: highest_frequency, otherwise: unknown}
+  - {role: highest_frequency, beside: lowest_frequency, otherwise: unknown}
   # An efficiency is of use only with the diameter of a dish.
   - {role: efficiency, beside: diameter, otherwise: harmless}
   # Beside a power density, "MPE" is the limit.

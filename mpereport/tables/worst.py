@@ -12,11 +12,11 @@ from mpereport.spec import notation
 from mpereport.spec.doubts import Doubt, Shown, Worst, antennas_in
 from mpereport.spec.scales import UNSIGNED, readings
 from mpereport.spec.text import quoted
-from mpereport.tables.cells import READ_AS_NUMBERS, ROUNDING, own_tolerance, printed, typed_values, with_unit
+from mpereport.tables.cells import ROUNDING, own_tolerance, printed, typed_values, with_unit
 from mpereport.tables.columns import Column, Table
 from mpereport.tables.grid import Row
 from mpereport.tables.headings import VOCABULARY, Measure, heading_of, is_value
-from mpereport.tables.roles import GAINS, POWERS, UNITS, Reading, Role, roles_in
+from mpereport.tables.roles import FREQUENCIES, GAINS, POWERS, UNITS, Reading, Role, roles_in
 from mpereport.tables.settings import Settings
 
 _HIGHEST_CORRECTION_DB = 20
@@ -37,13 +37,17 @@ def worst_as(role: Role, typed: str) -> Worst:
         return Worst(gain_factor=value)
     if role in (Role.CABLE_LOSS, Role.DUTY_CYCLE):  # the row's values may have it already
         return Worst(without=frozenset([role]))
-    return Worst(separation_cm=value) if role is Role.SEPARATION else Worst(tolerance=value)
+    if role in FREQUENCIES:
+        return Worst(bands=(notation.band(typed),))
+    if role is Role.SEPARATION:
+        return Worst(separation_cm=value)
+    return Worst(tolerance=value) if role is Role.TUNE_UP_TOLERANCE else Worst()
 
 
 def worst_of_cells(column: Column) -> list[Worst]:
     """Gives, row by row, the worst of each cell in the role that the column has."""
-    is_read = (column.role in READ_AS_NUMBERS and column.value(row) for row in range(len(column.cells)))
-    return [worst_as(column.role, column.typed(row)) if each else Worst() for row, each in enumerate(is_read)]
+    rows = range(len(column.cells))
+    return [worst_as(column.role, column.typed(row)) if column.value(row) else Worst() for row in rows]
 
 
 # Unknown columns
@@ -79,8 +83,8 @@ def worst_of_unknown(column: Column, cell: str) -> Worst:
     reading = readings_of_unknown(column)[0]
     typed = typed_values(cell.lstrip("≤≥<>= "), reading, heading)[0]
     value = printed(typed, reading.role).value
-    if measure is Measure.FREQUENCY:
-        return Worst(bands=(notation.band(typed),))
+    if measure is Measure.POWER:  # if it is a meter's reading, the loss is that of the test cable
+        return worst_as(reading.role, typed) & Worst(without=frozenset([Role.CABLE_LOSS]))
     # An unknown gain may replace the row's gain, or be added to it.
     return Worst(gain=1, gain_factor=max(value, 1)) if measure is Measure.GAIN else worst_as(reading.role, typed)
 

@@ -177,3 +177,24 @@ def test_a_power_that_is_merged_over_the_chains_is_refused(table):
     book = workbook(CHAINS, ["HT20", 2412, 29, None, 6])
     book.active.merge_cells("C2:D2")
     assert "merged over several chains" in refusal(table(book))
+
+
+@pytest.mark.parametrize(("heading", "cells"), [("Antenna", "12"), ("Chain", "01"), ("Antenna", ["Main", "Aux"])])
+def test_rows_that_differ_only_in_an_antennas_number_may_be_chains(table, heading, cells):
+    """35 dBm is 0.629 of the limit, so two chains together are over it."""
+    text = f"Mode,Freq (MHz),{heading},EIRP (dBm)" + "".join(f"\n%s,2437,{each},35" for each in cells)
+    message = refusal(table(text % ("11n", "11n"), simultaneous="none"))
+    assert "may number chains" in message
+    assert results(table(text % ("11n", "11n"), simultaneous="none", **pasted(message)[0]))["verdict"] == "pass"
+    for names in (("11n SISO", "11n SISO"), ("11b", "11g")):
+        assert results(table(text % names, simultaneous="none"))["verdict"] == "pass"
+
+
+def test_the_eirps_of_chains_are_added_and_get_no_gain(table):
+    text = one_row("Ant 1 EIRP (dBm),Ant 2 EIRP (dBm),Gain (dBi)", "35,35,-5")
+    assert eirps(table(text, columns={"Ant 1 EIRP": "eirp", "Ant 2 EIRP": "eirp"})) == [printed("6325")]
+
+
+def test_a_power_per_port_may_be_that_of_the_only_port(table):
+    text = one_row("Power per port (dBm),Gain (dBi)", "17,3")
+    assert eirps(table(text, **pasted(refusal(table(text)))[0])) == [printed("100.0")]

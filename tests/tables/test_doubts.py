@@ -316,3 +316,44 @@ def test_another_sheet_may_tell_of_a_tolerance_or_a_power(table, name, rows):
     for row in rows:
         sheet.append(row)
     assert f"sheet {name}" in refusal(table(book))
+
+
+@pytest.mark.parametrize(
+    ("head", "cells", "columns"),
+    [
+        ("Time-averaged power (dBm),Duty (%),Gain (dBi)", "%s,50,8", {"Time-averaged power": "conducted_power"}),
+        ("Output Power / chain (dBm),Gain (dBi)", "%s,6", {"Output Power / chain": "conducted_power"}),
+        ("Output Power (dBm) ±2dB,Gain (dBi)", "%s,6", {"Output Power (dBm) ±2dB": "conducted_power"}),
+        ("Output Power (dBm),Gain (dBi),EIRP (dBm)", "%s,8,20", {"EIRP": "eirp"}),
+    ],
+)
+def test_what_a_stated_column_leaves_out_is_warned_of_if_it_decides(table, head, cells, columns):
+    """The rows pass as they are stated. With what is left out, 30 dBm gives 38 dBm or more."""
+    assert warning_codes(table(f"Freq (MHz),{head}\n2437,{cells % 10}", columns=columns)) == []
+    (message,) = messages(table(f"Freq (MHz),{head}\n2437,{cells % 30}", columns=columns), "doubtful-cell")
+    assert "The verdict depends on this" in message
+
+
+@pytest.mark.parametrize(
+    ("head", "cells", "columns"),
+    [
+        ("Power (W),Gain (dBi)", "2,6", {"Power": "conducted_power dBm"}),
+        ("Output Power (dBm),Gain (dBd)", "30,6", {"Gain": "antenna_gain dBi"}),
+        ("EIRP (dBm),Distance (mm)", "30,25", {"Distance": "separation cm"}),
+        ("Measured Power (dBm),Tune-up (dBm),Gain (dBi)", "30,2,6", {}),
+        ("Reading (dBm),Cable Loss (dB),Conducted Power (dBm),Gain (dBi)", "30,2,32,6", {}),
+        ("Output Power (dBm),Gain (dBi),Qty", "30,6,2", {}),
+    ],
+)
+def test_a_second_reading_of_a_column_that_would_fail_is_refused(table, head, cells, columns):
+    assert "The verdict depends on this" in refusal(table(f"Freq (MHz),{head}\n2437,{cells}", columns=columns or None))
+
+
+def test_a_unit_that_columns_gives_for_the_whole_heading_is_no_doubt(table):
+    spec = table("Freq (MHz),Power (W),Gain (dBi)\n2437,17,3", columns={"Power (W)": "conducted_power dBm"})
+    assert (first_results(spec)[0]["eirp_mw"], warning_codes(spec)) == (pytest.approx(100), [])
+
+
+def test_a_tables_own_word_that_a_row_fails_is_not_passed_over(table):
+    (message,) = messages(table(f"{PLAIN},Result\nA,2437,20,3,Fail"), "doubtful-cell")
+    assert "says that a row fails" in message

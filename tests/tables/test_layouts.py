@@ -63,6 +63,14 @@ def names(spec):
         "Freq (MHz),Output Power (dBm),Gain (dBi),Loss (dB),Antenna minus cable (dBi)\n2412,18,3,1,2",
         "Freq (MHz),Output Power (dBm),Gain incl. cable loss (dBi)\n2412,18,2",
         "Freq (MHz),Power (dBm),Gain (dBi),S (W/m2),E (V/m),H (A/m),B (µT)\n2412,18,2,0.199,8.66,0.023,0.0289",
+        "Mode,Output Power (dBm),,,Gain (dBi)\n,2412 MHz,2437 MHz,2462 MHz,\nb,17,18,16.5,2",
+        "Mode,Tune-up (dBm),,Gain (dBi)\n,CH1 (2412MHz),CH11 (2462MHz),\nb,17±1,16±1,2",
+        "Freq (MHz),Output Power (dBm),,Gain (dBi)\n,1 Mbps,5.5 Mbps,\n2412,17,18,2",
+        "Band,Output Power (dBm),,Gain (dBi)\n,10 MHz,20 MHz,\nLTE Band 2,18,17,2",
+        "Low (MHz),High (MHz),Bit Rate (Mbps),Output Power (dBm),Numeric Gain (numeric)\n2412,2462,6,18,1.585",
+        "Freq (MHz),EIRP (dBm),Safe Distance @ 1mW/cm2 (cm),Margin (cm),Cable Loss (dB/m)\n2412,20,2.82,17.18,1",
+        "Freq (MHz),Output Power (dBm),Gain (dBi)\n2412,15dBm (Tolerance: +/- 3dB),2",
+        "Freq (MHz),Output Power (dBm),Max. positive tolerance (dBm),Gain (dBi)\n2412,17,1,2",
         "频率 Frequency (MHz),最大輸出功率 (dBm),天线增益 Antenna Gain (dBi)\n2412,18,2",
     ],
     ids=lambda text: text[:60],
@@ -84,6 +92,12 @@ def test_a_table_is_read_as_it_stands(table, text):
 )
 def test_a_band_in_several_parts(table, head, cells):
     assert inputs(table(f"{head},EIRP (dBm)\n{cells},20"))[0]["frequency_mhz"] == [5180, 5825]
+
+
+def test_the_channels_in_the_headings_give_the_band(table):
+    text = "Mode,EIRP (dBm),,\n,%s MHz,2441 MHz,2480 MHz\nA,10,12,11\nB,-,9,8"
+    assert [row["frequency_mhz"] for row in inputs(table(text % 2402))] == [[2402, 2480], [2441, 2480]]
+    assert "give each band its own row" in refusal(table(text % 915))
 
 
 def test_each_reading_of_an_averaged_power_has_its_line(table):
