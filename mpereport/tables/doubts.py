@@ -10,33 +10,22 @@ from mpereport.diagnostics import Code, Place, warning
 from mpereport.physics.units import DIPOLE_GAIN_DB, from_decibels
 from mpereport.spec.doubts import Doubt, Shown, Worst
 from mpereport.spec.groups import grouped
+from mpereport.spec.keys import label_of
 from mpereport.spec.notation import Band
 from mpereport.spec.text import either, quoted
 from mpereport.tables.arithmetic import results_apply
 from mpereport.tables.cells import ROUNDING, holds_a_number, is_name_of_a_band, is_nothing
 from mpereport.tables.columns import Column, Table
 from mpereport.tables.fields import TEST_SITE_CM
-from mpereport.tables.headings import EACH_CHAIN, FIELD_MEASURES, Measure
+from mpereport.tables.headings import EACH_CHAIN, FIELD_MEASURES, Measure, heading_of
 from mpereport.tables.powers import count_of_chains
 from mpereport.tables.resolve import reductions_in
-from mpereport.tables.roles import (
-    CONDUCTED,
-    FREQUENCIES,
-    GAINS,
-    NAMING,
-    POWERS,
-    RADIATED,
-    SOURCES,
-    TEXTS,
-    UNUSED,
-    Reading,
-    Role,
-)
+from mpereport.tables.roles import CONDUCTED, FREQUENCIES, GAINS, NAMING, POWERS, RADIATED, SOURCES, TEXTS, UNUSED, Role
 from mpereport.tables.worst import readings_of_unknown, worst_as, worst_of_cells, worst_of_text, worst_of_unknown
 
 _HIGHEST_USUAL_TOLERANCE = from_decibels(5)
 _IN_DBD = Worst(gain_factor=from_decibels(DIPOLE_GAIN_DB))
-_A_CHAIN = re.compile(r"(?i)(?:(?:ant(?:enna)?|chain|port|path|core|tx)\W*)?(?:\d\d?|[a-d])|main|aux")
+_A_CHAIN = {"antenna", "numbered"}
 _FAILED = re.compile(r"(?i)fail(?:ed|s)?|no[nt].compl\w+|不合格")
 _NOMINAL_BAND = 1.2  # how far a channel may be from the name of its band
 
@@ -168,7 +157,7 @@ def _with_assumptions(column: Column, table: Table) -> Column:
         cause = 'is the power of one chain, so the table needs a column "Ntx" with the number of chains'
         return column.refused(cause, [column.meaning("There is only one chain", role), column.choice(Role.IGNORE)])
     if role is Role.SHEET_LIMIT and not unit and (densities := table.possibly(Role.SHEET_DENSITY)):
-        return column.read_as(Reading(role, densities[0].reading.unit))
+        return column.read_as(column.reading._replace(unit=densities[0].reading.unit))
     if column.is_stated:
         return _stated(column, table)
     if cause := _conflict(column, table):
@@ -276,8 +265,8 @@ def _reduced_twice(column: Column, table: Table, role: Role) -> Column:
     is_only_checked = column.role not in (*CONDUCTED, *GAINS) and column.is_covered_by(table.possibly(*CONDUCTED))
     if is_only_checked or results_apply(table, role, column):
         return column
-    cause = f"may already include the {Reading(role).label}. If it does, remove {role} from defaults"
-    choices = [column.meaning(f"Apply the {Reading(role).label} to it", column.reading.key)]
+    cause = f"may already include the {label_of(role)}. If it does, remove {role} from defaults"
+    choices = [column.meaning(f"Apply the {label_of(role)} to it", column.reading.key)]
     for other in table.possibly(role)[:1]:
         cause = f"may already include {quoted(other.name)}, which must not be applied twice"
         choices = [other.choice(Role.IGNORE), *([] if column.heading.has("loss") else choices)]
@@ -352,7 +341,7 @@ def _about_chains_in_rows(column: Column, table: Table) -> Iterator[Doubt]:
     if column.is_stated or column.role not in (Role.ANTENNA, Role.DETAIL):
         return
     rows, telling = table.block.rows, table.possibly(Role.NAME, Role.LABEL, Role.RADIO, Role.SETTING, *FREQUENCIES)
-    numbered = [row for row, cell in enumerate(column.cells) if _A_CHAIN.fullmatch(cell)]
+    numbered = [row for row, cell in enumerate(column.cells) if cell and heading_of(f"Ant {cell}").words <= _A_CHAIN]
     worst: dict[Place, Worst] = {}
     for same in grouped(numbered, lambda row: (rows[row].section, *(each.cells[row] for each in telling))).values():
         count = len({column.cells[row] for row in same})

@@ -96,30 +96,6 @@ AS_A_RESULT = {
 }
 UNUSED = (Role.IGNORE, Role.HARMLESS, Role.SETTING, Role.DETAIL, Role.UNKNOWN)
 
-# The units that a bare number may have. The usual one comes first.
-UNITS: dict[Role, tuple[str, ...]] = {
-    **dict.fromkeys((*POWERS, Role.POWER_LIMIT), ("dBm", "mW", "W")),
-    **dict.fromkeys(FREQUENCIES, ("MHz", "GHz", "kHz")),
-    **dict.fromkeys(GAINS, ("dBi", "dBd", "linear")),
-    **dict.fromkeys((Role.SEPARATION, Role.MEASUREMENT_DISTANCE, Role.DIAMETER, Role.FEED_DIAMETER), ("cm", "mm", "m")),
-    Role.TUNE_UP_TOLERANCE: ("dB", "%"),
-    Role.DUTY_CYCLE: ("%", "linear"),
-    Role.CABLE_LOSS: ("dB",),
-    Role.ARRAY_GAIN: ("dB",),
-    Role.FIELD_STRENGTH: ("dBµV/m", "V/m"),
-}
-_LABELS = {
-    Role.LABEL: "part of the name",
-    Role.TUNE_UP_POWER: "maximum tune-up power",
-    Role.CHAIN_POWERS: "power of one chain",
-    Role.CHAINS: "number of chains",
-    Role.ANTENNA_GAINS: "gain of one antenna of a MIMO array",
-    Role.ANTENNAS: "gain of one antenna option",
-    Role.MEASUREMENT_DISTANCE: "distance at which a field was measured",
-    Role.SHEET_THRESHOLD: "threshold of an exemption",
-    Role.POWER_LIMIT: "power limit of a service rule",
-}
-
 
 class Shape(Enum):
     """What the cells of a column hold."""
@@ -145,7 +121,7 @@ class Reading(NamedTuple):
 
     @property
     def label(self) -> str:
-        return _LABELS.get(self.role) or label_of(self.key)
+        return str(VOCABULARY["labels"].get(self.role) or label_of(self.key))
 
 
 def stated_reading(typed: str) -> Reading:
@@ -186,6 +162,9 @@ def roles_in(listed: str) -> tuple[Role, ...]:
     """Gives the roles that the vocabulary lists in a text, which may name one of its lists with $."""
     parts = (roles_in(VOCABULARY["lists"][each[1:]]) if each[0] == "$" else [Role(each)] for each in listed.split())
     return tuple(role for part in parts for role in part)
+
+
+UNITS = {role: units.split() for roles, units in VOCABULARY["bare_units"].items() for role in roles_in(roles)}
 
 
 class _Entry:

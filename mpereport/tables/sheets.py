@@ -103,7 +103,7 @@ class TableFile:
         self.tables = [Candidate(each, settings) for each in sheets_of(self.path, context, settings)]
         self.folder = re.sub(r"[^/]*$", "", typed.strip().replace("\\", "/"))
         self._at = (*at, "table") if isinstance(at[-1], int) else at  # an item that is only a path becomes an entry
-        self._used: list[Candidate] = []
+        self._used: dict[Candidate, set[str | None]] = {}  # with the names that the places of its cells have
 
     def choice(self, label: str, reference: str) -> Choice:
         return Choice(label, {str(self._at[-1]): self.folder + reference}, self._at[:-1])
@@ -144,7 +144,7 @@ class TableFile:
     def use(self, table: Candidate) -> list[Grid]:
         """Reads a table with its continuations, and records that the spec uses them. Raises InputError."""
         sheets = self.with_continuations(table)
-        self._used.append(table)
+        self._used[table] = {name for each in sheets for name in (each.grid.sheet, *each.grid.sheet_of_row.values())}
         self.context.used_tables |= {(self.path, each.name) for each in sheets}
         return [each.grid for each in sheets]
 
@@ -160,13 +160,14 @@ class TableFile:
         choices = [self.choice(f"only {each.description}", each.reference) for each in self._used if is_one_of_all]
         for table in self.unused if self.is_whole else ():
             yield from doubts_about_table(table, columns, rows, choices)
-        for title, text in ((each.title, text) for each in self._used for text in each.sheet.around):
+        for table, text in [(each, text) for each in self._used for text in each.sheet.around]:
             values = (each for each in values_in(text, self.settings, columns) if each[0] in _TOLD_OUTSIDE)
             if (worst := worst_of_arrays(text) & worst_of_values(values)) != Worst():
-                cause = f"{quoted(text)}, beside the cells of {title}, is not used"
+                cause = f"{quoted(text)}, beside the cells of {table.title}, is not used"
                 mend = "check that the rows include what it says" + (", and name each table" if self.is_whole else "")
                 found = warning(Code.UNUSED_ROW, f"{cause}; {mend}", Place(self.path), *choices)
-                yield Doubt(found, dict.fromkeys(rows, worst), shown=Shown.IF_IT_DECIDES, is_stated=not self.is_whole)
+                by_row = {row: worst for row in rows if row.sheet in self._used[table]}
+                yield Doubt(found, by_row, shown=Shown.IF_IT_DECIDES, is_stated=not self.is_whole)
 
 
 def _goes_on(before: Grid, grid: Grid) -> bool:
@@ -193,9 +194,8 @@ def doubts_about_table(
     told = (each for row in table.sheet.start for each in values_in(" ".join(row), table.settings))
     worst = Worst(gain=gain) & worst_of_values(each for each in told if each[0] is Role.TUNE_UP_TOLERANCE)
     if power_mw or worst != Worst():
-        cause = (
-            f"{table.description} has {'powers' if power_mw else 'gains' if gain else 'a tolerance'}, and is not used"
-        )
+        what = "powers" if power_mw else "gains" if gain else "a tolerance"
+        cause = f"{table.description} has {what}, and is not used"
         mend = f"if that is right, name each {table.sheet.noun} that is to be used"
         found = warning(Code.UNUSED_TABLE, f"{cause}; {mend}", Place(table.sheet.file), *choices)
         shown = Shown.ALWAYS if power_mw or gain else Shown.IF_IT_DECIDES

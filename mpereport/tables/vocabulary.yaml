@@ -361,3 +361,26 @@ remarks:
 totals:
   start: '(?:grand )?total|sum|summation|σ|∑|simultaneous|combined|co-?locat\w+|合计|总计|合計|합계|summe'
   rest: 'of|the|all|mpe|ratios?|exposure|power|density|eirp|transmission|worst|case|result|total|sum'
+
+# The units that a bare number may have in each role. The usual one comes first.
+bare_units:
+  $powers power_limit: dBm mW W
+  frequency lowest_frequency highest_frequency: MHz GHz kHz
+  antenna_gain antenna_gains antennas directional_gain: dBi dBd linear
+  separation measurement_distance diameter feed_diameter: cm mm m
+  tune_up_tolerance: dB %
+  duty_cycle: '% linear'
+  cable_loss array_gain: dB
+  field_strength: dBµV/m V/m
+
+# What a message calls a role, where its name does not say it.
+labels:
+  label: part of the name
+  tune_up_power: maximum tune-up power
+  chain_powers: power of one chain
+  chains: number of chains
+  antenna_gains: gain of one antenna of a MIMO array
+  antennas: gain of one antenna option
+  measurement_distance: distance at which a field was measured
+  sheet_threshold: threshold of an exemption
+  power_limit: power limit of a service rule

@@ -150,3 +150,12 @@ def test_another_sheet_of_the_gains_may_have_a_higher_one(job, tmp_path):
     rows = [{"frequency": "2412 MHz", "tune_up_power": "30 dBm"}]
     assert "sheet Other" in refusal(job(rows, {}, gains="g.xlsx"))
     assert results(job(rows, {}, gains="g.xlsx#Whip"))["verdict"] == "pass"
+
+
+def test_a_sheets_name_tells_only_of_its_own_rows(job, tmp_path):
+    """With two antennas, 30 dBm and 6 dBi would fail, and 10 dBm would not."""
+    head = "Mode,Frequency (MHz),Tune-up (dBm),Gain (dBi)\n"
+    workbook(tmp_path / "w.xlsx", MIMO=f"{head}A,2412,10,6", LTE=f"{head}B,1850,30,6")
+    assert warning_codes(job("w.xlsx#*", {})) == []
+    workbook(tmp_path / "w.xlsx", MIMO=f"{head}A,2412,30,6", LTE=f"{head}B,1850,10,6")
+    assert '"MIMO", beside the cells' in refusal(job("w.xlsx#*", {}))

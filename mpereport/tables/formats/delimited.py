@@ -23,12 +23,13 @@ def fill_from_text(text: str, settings: Settings, grid: Grid) -> None:
     for line, values in _records(text, delimiter, grid.file):
         for column, value in enumerate(values, start=1):
             grid.put(line, column, Cell(value.strip()))
+        ends_with_number = ONLY_DIGITS_AND_SIGNS.fullmatch(values[-1].strip("-–/ "))
         if settings.is_header(values):
             width, ends_with_notes = len(values), Role.NOTE in settings.roles_of(values[-1])
         elif width and len(values) > width and (any(values[width:]) or _has_split_number(values, delimiter)):
             message = "has more cells than there are headings; put quotation marks around each cell that has a comma"
             raise InputError(grid.problem(line, width + 1, message))
-        elif ends_with_notes and len(values) == width and _has_number_in_last(values, delimiter):
+        elif ends_with_notes and len(values) == width and ends_with_number and _has_split_number(values, delimiter):
             message = "the note is a number; if a decimal comma has shifted the row, put that value in quotes"
             grid.warnings.append(warning(Code.DOUBTFUL_CELL, message, grid.place(line, len(values))))
     settle_decimal_sign(grid, has_semicolons=delimiter == ";")
@@ -58,7 +59,3 @@ def _records(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, list[
 
 def _has_split_number(values: list[str], delimiter: str) -> bool:
     return delimiter == "," and re.search(r"(^|,)[-+]?\d+,\d", ",".join(values)) is not None
-
-
-def _has_number_in_last(values: list[str], delimiter: str) -> bool:
-    return bool(ONLY_DIGITS_AND_SIGNS.fullmatch(values[-1].strip("-–/ "))) and _has_split_number(values, delimiter)
