@@ -6,6 +6,7 @@ from dataclasses import replace
 from statistics import fmean
 
 from mpereport.diagnostics import InputError
+from mpereport.spec.groups import grouped
 from mpereport.spec.node import Node
 from mpereport.tables.cells import ROUNDING, with_unit
 from mpereport.tables.headings import EACH_CHAIN, in_order, without_unit
@@ -48,9 +49,7 @@ def name_in(heading: str) -> str:
 
 def _gains_of_antennas(values: Mapping[Role, list[Value]], chains: set[str]) -> list[Value]:
     """Lists one gain for each antenna that transmits, in the order of the chains, or a single gain for all of them."""
-    by_chain: dict[str, list[Value]] = {}
-    for each in values[Role.ANTENNA_GAIN]:
-        by_chain.setdefault(each.heading.chain.replace(EACH_CHAIN, ""), []).append(each)
+    by_chain = grouped(values[Role.ANTENNA_GAIN], lambda each: each.heading.chain.replace(EACH_CHAIN, ""))
     common = [agreed(by_chain.pop(""))] if "" in by_chain else []
     # Where the powers name other chains than the gains do, none of the gains is left out.
     used = chains if chains and chains <= by_chain.keys() else by_chain.keys()

@@ -10,6 +10,7 @@ from functools import partial
 from mpereport.diagnostics import Code, Diagnostic, InputError
 from mpereport.spec import notation, scales
 from mpereport.spec.files import LoadContext
+from mpereport.spec.groups import grouped
 from mpereport.spec.node import Node
 from mpereport.spec.notation import Band
 from mpereport.spec.text import quoted
@@ -175,10 +176,8 @@ def field_entries(fields: list[Value], positions: list[Value], row: Row) -> Iter
     unit = next(filter(None, (field_unit(each.text) for each in positions)), row.field_unit)
     labels = [_label(each.text) if field_unit(each.text) else each.text for each in positions]
     at = next((found[0] for each in positions if (found := _DISTANCE.search(each.text[:500]))), "")
-    by_distance: dict[str, list[Node]] = defaultdict(list)
-    for field in fields:
-        by_distance[field.heading.at or at].append(_position(field, labels, unit))
-    for distance, items in by_distance.items():
+    for distance, own in grouped(fields, lambda field: field.heading.at or at).items():
+        items = [_position(field, labels, unit) for field in own]
         entries = {"measured_fields": Node(items, row.place)}
         yield entries | {"separation": Node(distance, items[0].place)} if distance else entries
 
@@ -205,9 +204,7 @@ def _label(text: str) -> str:
 
 def with_sources_joined(rows: list[Node]) -> list[Node]:
     """Joins the rows of measured fields that have the same name, frequency, distance and so on."""
-    sources: dict[object, list[Node]] = {}
-    for number, row in enumerate(rows):
-        sources.setdefault(_identity(row) if row.at("measured_fields").value else number, []).append(row)
+    sources = grouped(rows, lambda row: _identity(row) if row.at("measured_fields").value else id(row))
     return [_joined(each) if each[0].at("measured_fields").value else each[0] for each in sources.values()]
 
 
