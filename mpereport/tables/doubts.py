@@ -68,6 +68,8 @@ def _with_one_reading(column: Column, table: Table) -> Column:
         return column.in_doubt("is read in dBi, but could be in dBd", repeat(_IN_DBD))
     if roles == {Role.TUNE_UP_TOLERANCE} and max(column.values, default=math.inf) <= _HIGHEST_USUAL_TOLERANCE:
         return column.in_doubt("has no unit, and is read in dB")
+    if roles == {Role.DUTY_CYCLE} and set(column.numbers.values()) <= {"1", "1.0", "1.00"}:
+        return column.read_as(*reversed(column.readings)).in_doubt("has no unit, and its 1 is read as 100 %")
     labels = dict.fromkeys(f"the {each.label}" for each in column.readings if each.role not in UNUSED)
     return column.refused(f"could be {either(labels)}" if len(labels) > 1 else "has numbers without a clear unit")
 

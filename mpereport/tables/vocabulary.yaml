@@ -207,7 +207,7 @@ entries:
   - {roles: eirp harmless, needs: [eirp], allows: $of_a_radiated_power density psd, units: spectral_density}
   - {roles: field_strength, needs: [field], allows: e electric strength peak average measured calculated result, units: field none}
   - {roles: field_strength, allows: e emission level peak average measured power radiated output, units: field}
-  - {roles: field_strength sheet_field, allows: h b magnetic field flux density strength calculated measured, units: magnetic_field}
+  - {roles: field_strength sheet_field, allows: h b magnetic field flux density strength calculated measured result, units: magnetic_field}
   - {roles: exposure_ratio, needs: [exposure, ratio], units: percent none}
 
   # Tune-up

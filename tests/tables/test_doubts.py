@@ -357,3 +357,8 @@ def test_a_unit_that_columns_gives_for_the_whole_heading_is_no_doubt(table):
 def test_a_tables_own_word_that_a_row_fails_is_not_passed_over(table):
     (message,) = messages(table(f"{PLAIN},Result\nA,2437,20,3,Fail"), "doubtful-cell")
     assert "says that a row fails" in message
+
+
+def test_a_duty_cycle_of_1_without_a_unit_is_read_at_its_worst(table):
+    spec = table(f"{PLAIN},Duty Cycle\nA,2437,17,3,1")
+    assert (first_results(spec)[0]["eirp_mw"], warning_codes(spec)) == (pytest.approx(100), ["doubtful-cell"])
