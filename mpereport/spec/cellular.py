@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from mpereport.spec.notation import Band
+from mpereport.spec.notation import Band, are_in_one_band
 from mpereport.spec.text import line_of_text, quoted
 
 Link = Literal["uplink", "downlink"]
@@ -34,6 +34,10 @@ _DOWNLINKS_MHZ = {
 _UNCONFIRMED_DOWNLINKS = (70, 85, 103, 106)  # the other figures were seen in quotations of the standards
 _LINK_WORDS: dict[Link, str] = {"uplink": r"up[ -]?links?|u/?l|上行", "downlink": r"down[ -]?links?|d/?l|下行"}
 _BOTH_LINKS = re.compile(r"(?<![a-z])(?:up ?-?(?:[/+&,]|and|or) ?down|down ?-?(?:[/+&,]|and|or) ?up)")
+# In "DL CA" or "DL 256QAM", the downlink may be what a handset receives.
+_OF_A_RECEIVER = re.compile(
+    r"(?i)(?:down[ -]?link|d/?l)[ _-]?(?=(?:ca|dc)(?![a-z])|carrier ag|mimo|\d+ ?(?:c[ac]|qam|x\d))"
+)
 _GSM_BANDS = {"850": 5, "900": 8, "1800": 3, "1900": 2}
 _ROMAN_NUMERALS = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vii": 7, "viii": 8, "xix": 19}
 
@@ -47,6 +51,8 @@ _TECHNOLOGY = re.compile(rf"{_START}(?:{_GSM}|{_NUMBERED}|5g(?= ?n(?![24]0)))(?:
 _NR = re.compile(rf"{_START}(?:nr(?![a-z])|5g(?![a-z])|n ?-?[0-9])|nrn?[0-9]")
 _BEFORE_LTE = re.compile(rf"{_START}(?:{_GSM}|w-?cdma|umts|hs[du]?pa)")
 _ONLY_NR = (77, 78, 79, 257, 258, 260, 261)
+_FREQUENCY = re.compile(r"(?<![a-z\d.,])(\d+(?:\.\d+)?)(?=(?: ?[-–~] ?[\d.]+)? ?([mg])hz)")
+_BANDWIDTHS_MHZ = (*range(15, 101, 5), 160, 320)
 _WLAN = re.compile(r"wlan|wi.?fi|802\.?11|u.?nii")
 _MENTION = re.compile(
     rf"{_START}(?:{_GSM} ?(?:band ?)?(?P<gsm>850|900|1800|1900)"
@@ -132,12 +138,25 @@ def band_in_name(name: str) -> CellularBand | None:
 
 
 @lru_cache(maxsize=4096)
-def links_in_name(name: str) -> tuple[Link, ...]:
+def links_in_name(name: str, *, may_receive: bool = False) -> tuple[Link, ...]:
     """Finds the links that a name mentions: none, one as in "Band 13 DL", or both."""
-    words = _plain(name)
+    words = _plain(_OF_A_RECEIVER.sub(" ", name) if may_receive else name)
     if _BOTH_LINKS.search(words):
         return LINKS
     return tuple(link for link in LINKS if re.search(rf"(?<![a-z])(?:{_LINK_WORDS[link]})(?![a-z])", words))
+
+
+def frequencies_in_name(name: str, link: Link, used: Band) -> list[Band]:
+    """Finds all bands and frequencies in a name, less a round one such as "2.4 GHz" that only names the band `used`."""
+    words = re.sub(r"(?:band|b|n|lte) ?\d+(?:[/+&,] ?\d+)+", lambda each: re.sub("[/+&,]", " b", each[0]), _plain(name))
+    is_wlan = _WLAN.search(words) or (used.low_mhz > 5000 and not _TECHNOLOGY.search(words))  # it has bands 1 to 8 too
+    mentions = () if is_wlan else _MENTION.finditer(words)
+    found = [CellularBand(name, each).frequencies(link) for each in map(_number_of, mentions) if each in _UPLINKS_MHZ]
+    for number, prefix in _FREQUENCY.findall(words):
+        mhz = float(number) * (1000 if prefix == "g" else 1)
+        if mhz > 13 and mhz not in _BANDWIDTHS_MHZ and (mhz % 50 or not are_in_one_band(Band(mhz, mhz), used)):
+            found.append(Band(mhz, mhz))
+    return found
 
 
 def _plain(text: str) -> str:

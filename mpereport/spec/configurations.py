@@ -7,9 +7,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from mpereport.diagnostics import Diagnostic
-from mpereport.physics.units import magnitude
 from mpereport.spec.groups import name_key
-from mpereport.spec.model import Configuration, DeviceSpec, Separations, Transmitter
+from mpereport.spec.model import Configuration, DeviceSpec, Transmitter
 from mpereport.spec.node import Node
 from mpereport.spec.parsing import Parsed, Row, Spec
 from mpereport.spec.text import closest, either, quoted
@@ -104,17 +103,8 @@ def _check_listed(listed: Sequence[Parsed[Configuration]], rows: Sequence[Row]) 
         yield row.fault(["configuration"], f"{quoted(name)} is not one of the spec's configurations; {mend}")
     are_rows_known = rows and not unknown and not any(row.is_faulty("configuration") for row in rows)
     for index, each in enumerate(listed):
-        own, name = [row.value for row in rows if is_named_by(row.value, each.value)], quoted(each.value.name)
+        name = quoted(each.value.name)
         if keys[index] in keys[:index]:
             yield each.fault(["name"], f"{name} is given twice; give each configuration its own name")
-        elif are_rows_known and not own:
+        elif are_rows_known and not any(is_named_by(row.value, each.value) for row in rows):
             yield each.fault([], f"{name} has no transmitter; name it as the configuration of a row, or remove it")
-        elif own and _is_closer_than_its_rows(each.value, own):
-            cause = "is not used, since every row has a greater separation of its own; remove theirs, or this one"
-            yield each.fault(["separation"], cause)
-
-
-def _is_closer_than_its_rows(configuration: Configuration, rows: Sequence[Transmitter]) -> bool:
-    if isinstance(stated := configuration.separation, str | Separations | None):
-        return False
-    return all(row.separation and magnitude(row.separation, "cm") > magnitude(stated, "cm") for row in rows)

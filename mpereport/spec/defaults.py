@@ -1,14 +1,19 @@
 """The key `defaults`: values for the rows that lack them. They are filled in before the rows are checked."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
+from typing import Any
 
-from mpereport.diagnostics import Diagnostic
+from mpereport.diagnostics import Code, Diagnostic
+from mpereport.physics.units import magnitude
+from mpereport.spec.cellular import frequencies_in_name, links_in_name
+from mpereport.spec.doubts import Doubt, Shown, Worst
+from mpereport.spec.files import LoadContext
 from mpereport.spec.groups import grouped, name_key
 from mpereport.spec.keys import keys_of
-from mpereport.spec.model import Default, ImpliedRadio, Transmitter
+from mpereport.spec.model import Default, ImpliedRadio, Separations, Transmitter
 from mpereport.spec.node import Node
 from mpereport.spec.notation import CONDUCTED_POWERS, IN_PLACE_OF_A_POWER, POWER_KEYS
 from mpereport.spec.parsing import Parsed, Row, Spec
@@ -139,3 +144,69 @@ def _fits(row: Row, entry: Parsed[Default], key: str) -> bool:
         case "mimo":
             return not row.has("array_gain") and (row.has("chain_powers") or not _has_signals_only(entry))
     return key not in _REPLACED_BY or not row.has(_REPLACED_BY[key])
+
+
+# Doubts where the input has two values for a row. `rows` has the typed row of each of the `plain` rows.
+
+
+def doubts_about_values(
+    spec: Spec, rows: list[Row], plain: Sequence[Transmitter], context: LoadContext
+) -> Iterator[Doubt]:
+    """A value that all of its rows override looks like a slip. So does any that overrides a configuration's."""
+    entries, labels = spec.parts(spec.value.defaults, "defaults"), [name_key(row.value.label) for row in rows]
+    yield from _of_names(rows, plain, [each for each in entries if not each.value.rows])
+    for entry in entries:
+        for key, node in entry.node.entries.items():
+            if not any(row.node.at(key) is node for row in rows):
+                yield from _overridden(entry, key, rows, _rows_served(entry, rows, labels, []))
+    columns = (each for each in context.columns if each.role == "separation" and not each.is_stated)
+    choices = [each.meaning(f"Leave out {quoted(each.name)}", "ignore") for each in columns]
+    guessed = {number for number, row in enumerate(rows) if choices and row.node.at("separation").place.cell}
+    if guessed and all(row.has("separation") for row in rows):
+        yield from _overridden(spec, "separation", rows, guessed)
+    for each in spec.parts(spec.value.configurations, "configurations"):
+        own = [number for number, row in enumerate(plain) if row.is_in(each.value.name)]
+        # That a table's distance holds for a configuration is a guess. So is the choice if no row is left for that.
+        is_stated = any(rows[row].lacks("separation") for row in own)
+        for doubt in _overridden(each, "separation", rows, own):
+            offered = choices if doubt.worst.keys() & guessed else []
+            yield replace(doubt, warning=replace(doubt.warning, choices=offered), is_stated=is_stated and not offered)
+
+
+def _overridden(holder: Parsed[Any], key: str, rows: Sequence[Row], numbers: Iterable[int]) -> Iterator[Doubt]:
+    value, worst = getattr(holder.value, key), {}
+    for number in (each for each in numbers if rows[each].has(key)):
+        own = getattr(rows[number].value, key)
+        if isinstance(value, str | Separations | None) or isinstance(own, str):  # such as "not supplied"
+            continue
+        if key == "separation" and value < own:
+            worst[number] = Worst(separation_cm=magnitude(value, "cm"))
+        elif key == "antenna_gain" and value > own:
+            worst[number] = Worst(gain=magnitude(value))
+        elif key in ("tune_up_tolerance", "duty_cycle") and value > own:
+            worst[number] = Worst(power_factor=magnitude(value / own))
+    if worst:
+        row, code = rows[min(worst)], Code.PORTABLE_AT_A_DISTANCE if key == "separation" else Code.GAIN_ASSUMED
+        used = row.node.at(key)
+        cause = f"is not used for {quoted(row.value.label)}, which takes {quoted(used.text or '')} from {used.place}"
+        found = holder.warning(code, key, f"{cause}; correct or remove one of the two")
+        yield Doubt(found, worst, shown=Shown.IF_IT_DECIDES, is_stated=True)
+
+
+def _of_names(rows: Sequence[Row], plain: Sequence[Transmitter], general: Sequence[Parsed[Default]]) -> Iterator[Doubt]:
+    """A `general` default's frequency, or the uplink, is a guess for a row whose name tells of other frequencies."""
+    worst = {}
+    for number, row in enumerate(rows):
+        used, band, named = plain[number].frequency, row.value.cellular_band, []
+        if used and any(row.node.at(key) is each.node.at(key) for each in general for key in ("frequency", "band")):
+            named = frequencies_in_name(row.value.label, row.value.links[0], used)
+        elif band and row.lacks("frequency", "link"):
+            named = [band.frequencies(link) for link in links_in_name(row.value.label)]
+        if others := [each for each in named if used and not each.overlaps(used)]:
+            worst[number] = Worst(bands=tuple(sorted(others, key=lambda each: each.low_mhz)))
+    if worst:
+        first, row = min(worst), rows[min(worst)]
+        mend = "state the link of each such row" if row.lacks("frequency") else "give each such row its own frequency"
+        cause = f"{quoted(row.value.label)} is assessed at {plain[first].frequency}, but its name tells of"
+        found = row.warning(Code.DOUBTFUL_FREQUENCY, "name", f"{cause} {worst[first].bands[0]}; {mend}")
+        yield Doubt(found, worst, shown=Shown.IF_IT_DECIDES)

@@ -13,7 +13,7 @@ from typing import Any, Literal, TypeVar
 from mpereport.diagnostics import Code, Diagnostic, InputError, KeyPath, Place, key_text
 from mpereport.spec import bounds
 from mpereport.spec.configurations import configurations_of, with_named_configurations
-from mpereport.spec.defaults import rows_with_defaults, with_a_radio_for_each_table
+from mpereport.spec.defaults import doubts_about_values, rows_with_defaults, with_a_radio_for_each_table
 from mpereport.spec.files import LoadContext
 from mpereport.spec.gains import rows_with_gains
 from mpereport.spec.keys import keys_of
@@ -80,6 +80,7 @@ def load_spec(
     report = _with_lab_defaults(spec.value.report)
     filled = spec.value.model_copy(update={"report": report, "transmitters": tuple(row.value for row in rows)})
     plain, origins = with_plain_rows(filled)
+    context.doubts += doubts_about_values(spec, [rows[origin] for origin in origins], plain.transmitters, context)
     places = tuple(rows[origin].node.place for origin in origins)
     return LoadedSpec(plain, (*context.warnings, *_one_for_each_cause(found)), places, origins)
 

@@ -259,7 +259,9 @@ class Transmitter(Section):
 
     @property
     def named_links(self) -> tuple[Link, ...]:
-        return links_in_name(f"{self.name or ''}; {self.band.name if self.band else ''}")
+        band, stated = self.cellular_band, self.frequency
+        may_receive = not (band and stated and not band.uplink.overlaps(stated))
+        return links_in_name(f"{self.name or ''}; {self.band.name if self.band else ''}", may_receive=may_receive)
 
     @property
     def links(self) -> tuple[Link, ...]:

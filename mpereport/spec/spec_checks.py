@@ -62,12 +62,8 @@ def _check_missing_values(
         if row.has("exposure_ratio") and row.lacks("name", "frequency", "band"):
             yield row.fault(["name"], "is missing, and exposure_ratio needs it", example="Host WLAN")
     untuned = [row for row in rows if row.lacks("frequency", "band", "exposure_ratio") and not row.value.cellular_band]
-    if len(untuned) == 1:
-        yield from _missing(spec, rows, untuned, "frequency", "is missing", "915 MHz")
-    else:  # no one default can serve them
-        yield from (
-            row.fault(["frequency"], "is missing; each row needs its own", example="915 MHz") for row in untuned
-        )
+    cause = "is missing; each row needs its own" if untuned[1:] else "is missing"  # no frequency can be offered
+    yield from (row.fault(["frequency"], cause, example="915 MHz") for row in untuned)
     needing_gain = [row for row in rows if _lacks_needed_gain(spec, row, known)]
     cause = f'is missing, and a conducted power needs it; give your own value, or "{NOT_SUPPLIED}" if there is none'
     yield from _missing(spec, rows, needing_gain, "antenna_gain", cause, "3 dBi", *gains)
@@ -216,9 +212,8 @@ def _check_combinations(spec: Spec, rows: Sequence[Row], known: KnownRules) -> I
         radios = list({name_key(row.radio): row.radio for row in own if row.radio}.values())
         if len(radios) > 1:
             cause = f"are of one radio, but {quoted(radios[0])} and {quoted(radios[1])} both have bands of them"
-            yield spec.fault(
-                ["combinations"], f"{cause}; give those rows one radio, or make groups of simultaneous radios"
-            )
+            mend = "for two modems, remove this key, give each band its own radio, and list them under simultaneous"
+            yield spec.fault(["combinations"], f"{cause}; for one modem, give those rows one radio; {mend}")
 
 
 def _check_members(spec: Spec, path: KeyPath, members: Sequence[str], index: RadioIndex) -> Iterator[Diagnostic]:
