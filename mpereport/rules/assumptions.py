@@ -10,20 +10,21 @@ from mpereport.physics.power import excess_of_unequal_chains
 from mpereport.physics.units import from_decibels, magnitude
 from mpereport.spec.configurations import ImpliedConfiguration, look_alike
 from mpereport.spec.doubts import Doubt, RowFacts, Shown, Worst, antennas_in, array_gain_choices
+from mpereport.spec.files import LoadContext
 from mpereport.spec.groups import Members, PlainGroup, groups_of, name_key, radios_by_configuration
 from mpereport.spec.loader import LoadedSpec
 from mpereport.spec.model import Transmitter
-from mpereport.spec.notation import Band, are_in_one_band
+from mpereport.spec.notation import are_in_one_band
 from mpereport.spec.row_checks import LEAST_AGREEMENT
 from mpereport.spec.text import quoted
 
 _NEGLIGIBLE = from_decibels(0.1)
+_ALL_OR_NONE = Choice("They all do", {"simultaneous": "all"}), Choice("None of them do", {"simultaneous": "none"})
 
 
-def assumptions_of(loaded: LoadedSpec, facts: Mapping[Place, RowFacts]) -> Iterator[Doubt]:
+def assumptions_of(loaded: LoadedSpec, context: LoadContext) -> Iterator[Doubt]:
     if loaded.content.simultaneous != ():
-        yield from _of_radios(loaded, facts)
-    if loaded.content.simultaneous:
+        yield from _of_radios(loaded, context)
         yield from _of_groups(loaded)
     yield from _of_configurations(loaded)
     yield from _of_arrays(loaded)
@@ -35,10 +36,14 @@ def assumptions_of(loaded: LoadedSpec, facts: Mapping[Place, RowFacts]) -> Itera
 # Which rows are added
 
 
-def _of_radios(loaded: LoadedSpec, facts: Mapping[Place, RowFacts]) -> Iterator[Doubt]:
-    """Rows of one name count as one radio. That is a guess if they are in different bands, or at one frequency."""
-    rows = loaded.content.transmitters
-    settings = [facts.get(place, RowFacts()).settings for place in loaded.row_places]
+def _of_radios(loaded: LoadedSpec, context: LoadContext) -> Iterator[Doubt]:
+    """Rows of one name count as one radio. That is a guess for different bands or links, or for one frequency.
+
+    Two tables that name their radios may each have one of that name.
+    """
+    rows, tables = loaded.content.transmitters, [(place.file, place.sheet) for place in loaded.row_places]
+    settings = [context.row_facts.get(place, RowFacts()).settings for place in loaded.row_places]
+    naming = {(each.place.file, each.place.sheet) for each in context.columns if each.role == "radio"}
 
     def shares_the_band(row: int, part: list[int]) -> bool:
         first = rows[part[0]]
@@ -52,15 +57,20 @@ def _of_radios(loaded: LoadedSpec, facts: Mapping[Place, RowFacts]) -> Iterator[
         )
 
     def is_another_channel(row: int, part: list[int]) -> bool:
-        alike = (rows[each].frequency for each in part if settings[each] == settings[row])
-        return rows[row].has_own_radio or not any(_overlap(rows[row].frequency, each) for each in alike)
+        overlaps = (_overlap(rows[row], rows[each]) for each in part if settings[each] == settings[row])
+        return rows[row].has_own_radio or (rows[row].links == rows[part[0]].links and not any(overlaps))
+
+    def shares_the_table(row: int, part: list[int]) -> bool:
+        return tables[row] == tables[part[0]] or not naming >= {tables[row], tables[part[0]]}
 
     for radio in (radio for radios in radios_by_configuration(loaded.content) for radio in radios.values()):
-        for belongs, shown in ((shares_the_band, Shown.ALWAYS), (is_another_channel, Shown.IF_IT_DECIDES)):
+        for belongs in (shares_the_band, is_another_channel, shares_the_table):
             parts = _divided(sorted(radio, key=lambda each: not rows[each].has_own_radio), loaded.row_origins, belongs)
             if len(parts) > 1:
                 found = _one_radio(rows[parts[0][0]], rows[parts[1][0]], loaded.row_places[parts[1][0]])
-                yield Doubt(found, {row: Worst(radio=(part[0],)) for part in parts for row in part}, shown=shown)
+                worst = {row: Worst(radio=(part[0],)) for part in parts for row in part}
+                shown = Shown.ALWAYS if belongs is shares_the_band else Shown.IF_IT_DECIDES
+                yield Doubt(found, worst, shown=shown, is_stated=belongs is shares_the_table)
                 break
 
 
@@ -88,8 +98,8 @@ def _divided(rows: list[int], origins: Sequence[int], belongs: Callable[[int, li
     return parts
 
 
-def _overlap(one: Band | None, other: Band | None) -> bool:
-    return one is None or other is None or one.overlaps(other)
+def _overlap(one: Transmitter, other: Transmitter) -> bool:
+    return not one.frequency or not other.frequency or one.frequency.overlaps(other.frequency)
 
 
 def _of_groups(loaded: LoadedSpec) -> Iterator[Doubt]:
@@ -98,10 +108,19 @@ def _of_groups(loaded: LoadedSpec) -> Iterator[Doubt]:
     for name, radios in zip(spec.by_configuration(), radios_by_configuration(spec), strict=True):
         own = [group for group in groups if group.configuration == name]
         rows = {row: spec.transmitters[row] for each in radios.values() for row in each}
+        if spec.simultaneous is None and len(radios) > 1:
+            cause = "there are several radios, and the spec does not say whether they transmit at the same time"
+            found = warning(Code.SIMULTANEOUS_UNDECLARED, cause, NOWHERE, *_ALL_OR_NONE, key="simultaneous")
+            yield Doubt(found, {min(rows): Worst(joins_groups=True)}, is_stated=True)
+            return
         if spec.are_all_simultaneous and not own and any(row.has_own_radio for row in rows.values()):
             cause = "no ratios were added, because all rows have one radio; if they transmit at once, give each its own"
             worst = {index: Worst(radio=(name_key(row.label),)) for index, row in rows.items()}
             yield _of_a_statement(Diagnostic(NOWHERE, cause, "simultaneous", Code.ONE_RADIO), worst)
+        elif spec.are_all_simultaneous and not groups and len(rows) > 1 and not spec.transmitters[0].radio:
+            cause = "no ratios were added, because rows with the same name count as one radio"
+            mend = "if they transmit at the same time, give each row its own radio"
+            yield Doubt(warning(Code.ONE_RADIO, f"{cause}; {mend}", key="simultaneous"))
         if any(len(group) > 1 for group in spec.simultaneous or ()):
             yield from _of_radios_in_no_group(loaded, radios, own)
 

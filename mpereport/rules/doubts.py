@@ -18,7 +18,7 @@ from mpereport.rules.results import assess
 from mpereport.rules.source import RowId, Source, sources_of
 from mpereport.rules.verdict import NOT_SHOWN_TO_COMPLY, Verdict, is_within
 from mpereport.spec.doubts import Doubt, RowFacts, Shown, Worst
-from mpereport.spec.groups import PlainGroup, RowLabels, groups_of, labels_of
+from mpereport.spec.groups import PlainGroup, RowLabels, grouped, groups_of, labels_of
 from mpereport.spec.loader import LoadedSpec
 from mpereport.spec.model import Transmitter
 from mpereport.spec.notation import Band, StatedPower
@@ -96,13 +96,15 @@ class Trial:
         rows = [source.transmitter for source in self.sources]
         for index, each in worst.items():
             rows[index] = self._worsened(self.sources[index], each)
-        labels = self._labels_at(worst)
+        labels, stated = self._labels_at(worst), self.spec.simultaneous
+        if stated is None and any(each.joins_groups for each in worst.values()):
+            stated = ((),)  # the only group to join is that of all radios
         for number, doubt in enumerate(each for each in doubts if each.other_radio_mw):
             for other in self._as_another_radio(doubt.other_radio_mw):
                 worst[len(rows)] = Worst(joins_groups=True)
                 rows.append(other)
                 labels.append(RowLabels("", f"another radio {number}", ("another", number)))
-        spec = self.spec.model_copy(update={"transmitters": tuple(rows)})
+        spec = self.spec.model_copy(update={"transmitters": tuple(rows), "simultaneous": stated})
         groups = groups_of(spec, labels, [row for row, each in worst.items() if each.joins_groups])
         changed = [
             index
@@ -134,10 +136,7 @@ class Trial:
 
     @cached_property
     def _rows_at(self) -> dict[Place, list[int]]:
-        rows = defaultdict(list)
-        for index, place in enumerate(self.loaded.row_places):
-            rows[place].append(index)
-        return rows
+        return grouped(range(len(self.sources)), self.loaded.row_places.__getitem__)
 
     def _worsened(self, source: Source, worst: Worst) -> Transmitter:
         """Gives the row at its worst, or the row itself if that is no worse."""

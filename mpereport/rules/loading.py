@@ -18,7 +18,7 @@ def load(path: Path, context: LoadContext | None = None) -> LoadedSpec:
     rules = LabCatalog(BUILT_IN_RULES)
     loaded = load_spec(path, rules, rules.read_file, read_tables, context)
     trial = Trial(loaded, context.row_facts, rules)
-    doubts = [*context.doubts, *assumptions_of(loaded, context.row_facts)]
+    doubts = [*context.doubts, *assumptions_of(loaded, context)]
     if context.columns:
         from mpereport.rules.sheet_check import check_sheet  # most specs have no table
 

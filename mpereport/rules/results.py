@@ -12,7 +12,7 @@ from mpereport.rules.scenario import LEAST_SEPARATION_CM, scenario_of
 from mpereport.rules.separation import least_whole_cm
 from mpereport.rules.source import RowId, Source, sources_of
 from mpereport.rules.verdict import Verdict
-from mpereport.spec.groups import PlainGroup, groups_of, name_key
+from mpereport.spec.groups import PlainGroup, groups_of, name_key, radios_by_configuration
 from mpereport.spec.loader import LoadedSpec
 from mpereport.spec.model import DeviceSpec, Transmitter
 from mpereport.spec.notation import typed_rule_id
@@ -113,10 +113,13 @@ def only_rules(loaded: LoadedSpec, rule_ids: Collection[str]) -> LoadedSpec:
     simultaneous = spec.simultaneous and _groups_among(rows, spec.simultaneous)
     configurations = tuple(each for each in spec.configurations or () if any(row.is_in(each.name) for row in rows))
     narrowed = {"rules": rules, "transmitters": rows, "simultaneous": simultaneous}
+    content = spec.model_copy(update=narrowed | {"configurations": configurations or None})
+    has_several_radios = max(map(len, radios_by_configuration(content))) > 1
+    warnings = (each for each in loaded.warnings if has_several_radios or each.code is not Code.SIMULTANEOUS_UNDECLARED)
     return replace(
         loaded,
-        content=spec.model_copy(update=narrowed | {"configurations": configurations or None}),
-        warnings=(*loaded.warnings, *_of_lost_partners(loaded, rules, set(kept))),
+        content=content,
+        warnings=(*warnings, *_of_lost_partners(loaded, rules, set(kept))),
         row_places=tuple(loaded.row_places[index] for index in kept),
         row_origins=tuple(loaded.row_origins[index] for index in kept),
     )
