@@ -62,6 +62,13 @@ class Source:
         return f"{self.name} with {antenna}" if antenna else self.name
 
     @property
+    def radio(self) -> str:
+        """Names the radio as it is printed after the row's name: "Sheet 1" for the radio "802.11b (Sheet 1)"."""
+        row = self.transmitter
+        own = row.radio_label.removeprefix(f"{row.label} (")
+        return own if own == row.radio_label else own.removesuffix(")")
+
+    @property
     def band(self) -> Band:
         assert self.transmitter.frequency, "the loader gives a frequency to each row that needs one"
         return self.transmitter.frequency

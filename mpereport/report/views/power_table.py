@@ -131,7 +131,7 @@ class PowerRow(View):
         self.name = UserText(source.label)
         self.mode = UserText(source.name)
         self.antenna = words(transmitter.antenna)
-        self.radio = self.mode if transmitter.radio_label == transmitter.label else UserText(transmitter.radio_label)
+        self.radio = self.mode if transmitter.radio_label == transmitter.label else UserText(source.radio)
         self.marks = marks
         self.band = band_value(*source.band.ends)
         self.kind = _kind_of(transmitter)

@@ -15,6 +15,7 @@ from mpereport.report.views.sum_tables import (
     is_note_overruled,
     stated_rows,
     sum_tables,
+    term_names,
 )
 from mpereport.report.views.values import (
     UserText,
@@ -107,7 +108,7 @@ def worst_of(assessments: Sequence[Assessment]) -> Worst | None:
     if not isinstance(worst, Group):
         return Worst(ratio=ratio_value(worst.ratio), is_group=False, names=names([worst.source]))
     declared = next(group for each in assessments for group in each.scenario.groups if group.id == worst.id)
-    members = names(term.source for term in worst.terms)
+    members = term_names(worst.terms)
     return Worst(ratio=ratio_value(worst.ratio), is_group=True, combination=words(declared.combination), names=members)
 
 

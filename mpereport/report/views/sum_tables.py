@@ -1,10 +1,10 @@
 """Simultaneous transmission: who is in a sum and who is not, and each sum term by term."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence, Set
 from dataclasses import replace
-from itertools import combinations, count
+from itertools import combinations, count, repeat
 from typing import NamedTuple, TypeAlias
 
 from mpereport.physics.far_field import COMPLIANCE_DISTANCE
@@ -28,7 +28,7 @@ from mpereport.rules.scenario import RadioGroup
 from mpereport.rules.source import RowId, Source
 from mpereport.rules.sums import TOTAL_RATIO, Group
 from mpereport.rules.verdict import NOT_SHOWN_TO_COMPLY, is_under, is_within
-from mpereport.spec.groups import groups_of, radios_by_configuration
+from mpereport.spec.groups import grouped, groups_of, radios_by_configuration
 from mpereport.spec.model import DeviceSpec
 
 FormatterOf: TypeAlias = Callable[[Finding], Formatter]
@@ -123,6 +123,13 @@ def _combinations_from_the_worst(assessment: Assessment) -> list[_Sum]:
     return list(worst.values())
 
 
+def term_names(terms: Sequence[Finding]) -> list[UserText]:
+    """Names the terms of a sum. Those that share a name are told apart by their radios."""
+    counts = Counter(term.source.label for term in terms)
+    sources = ((each.source, counts[each.source.label] > 1 and each.source.transmitter.radio) for each in terms)
+    return [UserText(f"{each.label} ({each.radio})" if is_shared else each.label) for each, is_shared in sources]
+
+
 def group_number(group: RadioGroup) -> Value:
     return Value(group.combination or str(group.id + 1))
 
@@ -131,7 +138,7 @@ def group_number(group: RadioGroup) -> Value:
 class Term(View):
     """The row that counts for one radio in a sum."""
 
-    def __init__(self, index: int, term: Finding, own: Formatter, of_the_sum: Formatter) -> None:
+    def __init__(self, index: int, name: UserText, term: Finding, own: Formatter, of_the_sum: Formatter) -> None:
         formatter = replace(own, digits=max(own.digits, of_the_sum.digits))
         self.power = formatter.number(AVERAGE_POWER)  # always in milliwatts
         if term.quotient:
@@ -139,7 +146,7 @@ class Term(View):
         self.basis = term.basis
         self.route = term.title
         self.index = Value(str(index))
-        self.name = UserText(term.source.label)
+        self.name = name
         self.frequency = Value(exact(term.frequency_mhz) if term.has_frequency else "–")
         self.value = formatter.with_unit(term.quotient.value) if term.quotient else None
         self.limit = formatter.with_unit(term.quotient.limit) if term.quotient else None
@@ -158,9 +165,7 @@ class Allowance(View):
 
 
 def _allowances(group: Group, sources: Mapping[RowId, Source]) -> list[Allowance]:
-    by_share: dict[str, list[Source]] = defaultdict(list)
-    for row, share in group.allowances.items():
-        by_share[significant(share)].append(sources[row])
+    by_share = grouped((sources[row] for row in group.allowances), lambda each: significant(group.allowances[each.id]))
     return [Allowance(names=names(sharing), share=Value(share)) for share, sharing in by_share.items()]
 
 
@@ -190,9 +195,9 @@ class SumTable(View):
         self.number = group_number(total.declared)
         self.combination = words(total.declared.combination)
         self.configurations: list[UserText] = []
-        self.members = names(term.source for term in group.terms)
+        self.members = term_names(group.terms)
         self.other_modes = names(sources[row] for row in others)
-        self.terms = [Term(index, term, formatter_of(term), scaled) for index, term in enumerate(terms, start=1)]
+        self.terms = list(map(Term, count(1), term_names(terms), terms, map(formatter_of, terms), repeat(scaled)))
         self.has_weights = any(term.weight for term in terms)
         self.is_low_power = group.basis in ("total_power", "spacing")
         self.is_by_spacing = group.basis == "spacing"
