@@ -8,6 +8,7 @@ from mpereport.diagnostics import NOWHERE, Choice, Code, Diagnostic, Place, warn
 from mpereport.physics import aperture
 from mpereport.physics.power import excess_of_unequal_chains
 from mpereport.physics.units import from_decibels, magnitude
+from mpereport.spec.cellular import Combination, combinations_in, links_in_name
 from mpereport.spec.configurations import ImpliedConfiguration, look_alike
 from mpereport.spec.doubts import Doubt, RowFacts, Shown, Worst, antennas_in, array_gain_choices
 from mpereport.spec.files import LoadContext
@@ -26,6 +27,10 @@ def assumptions_of(loaded: LoadedSpec, context: LoadContext) -> Iterator[Doubt]:
     if loaded.content.simultaneous != ():
         yield from _of_radios(loaded, context)
         yield from _of_groups(loaded)
+    names = zip((row.name or "" for row in loaded.content.transmitters), loaded.row_places, strict=True)
+    named = {each: at for name, at in names for each in combinations_in(name) if links_in_name(name) != ("downlink",)}
+    yield from _of_combinations(loaded, named, is_stated=True)
+    yield from _of_combinations(loaded, context.seen_combinations, is_stated=False)
     yield from _of_configurations(loaded)
     yield from _of_arrays(loaded)
     for index, row in enumerate(loaded.content.transmitters):
@@ -137,6 +142,18 @@ def _of_radios_in_no_group(loaded: LoadedSpec, radios: Members, groups: Sequence
             choice = Choice("It always transmits alone", {"simultaneous": [[name]]})
             found = warning(Code.RADIO_ALONE, f"{quoted(name)} {cause}", loaded.row_places[left[0]], choice)
             yield _of_a_statement(found, dict.fromkeys(left, Worst(joins_groups=True)))
+
+
+def _of_combinations(loaded: LoadedSpec, places: Mapping[Combination, Place], *, is_stated: bool) -> Iterator[Doubt]:
+    """A row's name, or a cell that was left out, may tell of bands that transmit at once."""
+    rows = {row.carrier: index for index, row in enumerate(loaded.content.transmitters)} if places else {}
+    listed = {each.carriers for each in loaded.content.combinations or ()}
+    if left := [each for each in places if each.carriers not in listed and rows.keys() >= set(each.carriers)]:
+        cause = f"{quoted(left[0].name)} is not one of the spec's combinations, so its bands are not added"
+        choice = Choice("These bands transmit at the same time", {"combinations": list(map(str, left))})
+        found = warning(Code.RADIO_ASSUMED, f'{cause}; if it is only received, mark it "DL"', places[left[0]], choice)
+        worst = {rows[left[0].carriers[0]]: Worst(combinations=tuple(left))}
+        yield Doubt(found, worst, shown=Shown.IF_IT_DECIDES, is_stated=is_stated)
 
 
 def _of_a_statement(found: Diagnostic, worst: Mapping[int, Worst]) -> Doubt:

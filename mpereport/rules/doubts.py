@@ -99,12 +99,15 @@ class Trial:
         labels, stated = self._labels_at(worst), self.spec.simultaneous
         if stated is None and any(each.joins_groups for each in worst.values()):
             stated = ((),)  # the only group to join is that of all radios
+        combinations = (*(self.spec.combinations or ()), *(one for each in worst.values() for one in each.combinations))
         for number, doubt in enumerate(each for each in doubts if each.other_radio_mw):
             for other in self._as_another_radio(doubt.other_radio_mw):
                 worst[len(rows)] = Worst(joins_groups=True)
                 rows.append(other)
                 labels.append(RowLabels("", f"another radio {number}", ("another", number)))
-        spec = self.spec.model_copy(update={"transmitters": tuple(rows), "simultaneous": stated})
+        spec = self.spec.model_copy(
+            update={"transmitters": tuple(rows), "simultaneous": stated, "combinations": combinations}
+        )
         groups = groups_of(spec, labels, [row for row, each in worst.items() if each.joins_groups])
         changed = [
             index

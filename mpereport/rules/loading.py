@@ -28,14 +28,13 @@ def load(path: Path, context: LoadContext | None = None) -> LoadedSpec:
 
 
 def read_tables(spec: Node, context: LoadContext) -> Node:
-    if any("." in text for text in spec.at("combinations").texts()):
-        from mpereport.tables.lists import with_listed_combinations  # most specs have no such file
-
-        spec = with_listed_combinations(spec, context)
     rows = spec.at("transmitters")
     names = [rows, spec.at("gains"), *rows.items]
-    if not any(each.text or each.at("table").value or each.at("measured_fields").text for each in names):
+    has_tables = any(each.text or each.at("table").value or each.at("measured_fields").text for each in names)
+    if not has_tables and not any("." in text for text in spec.at("combinations").texts()):
         return spec
-    from mpereport.tables.reading import with_tables  # most specs have none
+    from mpereport.tables import lists, reading  # most specs have no table
 
-    return with_tables(spec, context)
+    read = reading.with_tables(lists.with_listed_combinations(spec, context), context)
+    lists.note_unused_tables(spec, context)
+    return read

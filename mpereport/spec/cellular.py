@@ -185,6 +185,7 @@ def _number_of(mention: re.Match[str]) -> int | None:
 _CLASS = r"(?:[a-z]{1,2}|\([0-9a-z-]+\))?"  # a bandwidth class, or several carriers as in n77(2A)
 _BAND = rf"(\(n\)|n|b)?([0-9]{{1,3}})({_CLASS})"
 _COMBINATION = re.compile(rf"(?:(?:ca|dc|en-?dc|nr-?dc)[_ -] ?)?(?P<bands>{_BAND}(?: ?[-_+] ?{_BAND})*)")
+_IN_A_TEXT = re.compile(rf"(?i){_START}(?:ca|dc)[_ -]{_BAND}(?:[-_+]{_BAND})*(?![a-z0-9])")
 
 
 @dataclass(frozen=True)
@@ -209,3 +210,7 @@ def combination(typed: str) -> Combination:
     if not carriers:
         raise ValueError(f'{quoted(typed)} is not a combination of bands; write one like "DC_2A_n71A" or "CA_2A-12A"')
     return Combination(name, tuple(carriers))
+
+
+def combinations_in(text: str) -> list[Combination]:
+    return [combination(found[0]) for found in _IN_A_TEXT.finditer(text[:1000])]

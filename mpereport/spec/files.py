@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 from mpereport.diagnostics import Choice, Diagnostic, InputError, Place
 from mpereport.spec import bounds
 from mpereport.spec.bounds import MEGABYTE
+from mpereport.spec.cellular import Combination
 from mpereport.spec.doubts import Doubt, RowFacts
 
 if TYPE_CHECKING:
@@ -27,7 +28,8 @@ class LoadContext:
     """What comes to light while a spec and the files that it names are read.
 
     `columns` says how a table was read, and `sheet_rows` holds the results that the table has worked out itself.
-    `gain_tables` offers each table of gains that a file has and the spec does not name.
+    `gain_tables` offers each table of gains that a file has and the spec does not name. `seen_combinations` are
+    those that tables have, whether or not they were read.
     """
 
     files: list[Path] = field(default_factory=list)
@@ -37,6 +39,7 @@ class LoadContext:
     sheet_rows: list["SheetRow"] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     gain_tables: list[Choice] = field(default_factory=list)
+    seen_combinations: dict[Combination, Place] = field(default_factory=dict)
     used_tables: set[tuple[Path, str]] = field(default_factory=set)
     row_facts: dict[Place, RowFacts] = field(default_factory=dict)
     reader: Reader | None = None

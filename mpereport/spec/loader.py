@@ -197,17 +197,21 @@ def _included_values(spec: Node, context: LoadContext) -> dict[KeyPath, object]:
     return {path: value for path, value in values.items() if spec.at(*path).text}
 
 
+def path_of(name: Node) -> Path:
+    return name.place.file.parent / (name.text or "").strip().replace("\\", "/")
+
+
 def include(spec: Node, key_path: KeyPath, read: Callable[[Path, LoadContext], T], context: LoadContext) -> T | None:
     """Reads the file that a key names. A fault of the file as a whole is located at that key."""
     node = spec.at(*key_path)
     if not node.text:
         return None
-    name = node.text.strip().replace("\\", "/")
+    name = node.text.strip()
     if not name.isprintable() or len(name) > 1000:
         context.problems.append(spec.problem(key_path, f"{quoted(name)} is not a file's name; write a path"))
         return None
     try:
-        return read(node.place.file.parent / name, context)
+        return read(path_of(node), context)
     except InputError as error:
         for each in error.problems:
             at_key = replace(each, place=node.place, key=key_text(key_path), cause=f"{each.place}: {each.cause}")

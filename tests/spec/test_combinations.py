@@ -167,3 +167,51 @@ def test_a_row_of_several_bands_counts_for_the_band_at_its_frequency():
     """36 dBm is 0.792 of the limit at 1850 MHz, and LTE 12 adds 0.214."""
     both = radiating("1850-1915 MHz", "36 dBm", name="LTE Band 2/25", radio="cellular")
     assert sums(device(*BANDS, both, combinations=["CA_2A-12A"])) == [("CA_2A-12A", printed("1.006"))]
+
+
+# 34.8 dBm is 0.601 of the limit in LTE 2, and 31.2 dBm is 0.593 in n71.
+STRONG = band("LTE 2", "34.8 dBm"), band("n71", "31.2 dBm"), band("LTE 12", "20 dBm"), band("LTE 5", "20 dBm")
+
+
+def offered(spec):
+    with pytest.raises(mpereport.InputError, match="is not one of the spec's combinations") as caught:
+        evaluated(spec)
+    return caught.value.problems[0].choices[0].values["combinations"]
+
+
+@pytest.mark.parametrize(
+    "content", ["UL CA,EN-DC\nCA_5A-12A,DC_2A_n71A", "DL,UL\nCA_5A-12A,CA_5A-12A\n\nEN-DC\nDC_2A_n71A"]
+)
+def test_a_combination_beside_the_uplink_column_is_a_doubt(tmp_path, content):
+    (tmp_path / "list.csv").write_text(content)
+    path = write(tmp_path / "spec.yaml", device(*STRONG, combinations="list.csv"))
+    mended = device(*STRONG, combinations=["list.csv", *offered(path)])
+    assert sums(write(path, mended))[-1] == ("DC_2A_n71A", printed("1.194"))
+
+
+@pytest.mark.parametrize(
+    "content",
+    ["UL,DL\nCA_5A-12A,DC_2A_n71A", "Configuration,Uplink\nDC_2A-5A-12A_n71A,CA_5A-12A\nDC_2A_n71A,-"],
+)
+def test_a_downlink_beside_its_uplink_is_no_doubt(tmp_path, content):
+    (tmp_path / "list.csv").write_text(content)
+    assert evaluated(write(tmp_path / "spec.yaml", device(*STRONG, combinations="list.csv"))).verdict == "pass"
+
+
+def test_a_sheet_of_combinations_is_left_out_only_on_the_specs_word(tmp_path):
+    book = openpyxl.Workbook()
+    for cells in (["Band", "EIRP (dBm)"], ["LTE 2", 34.8], ["n71", 31.2]):
+        book.active.append(cells)
+    book.create_sheet("ENDC").append(["DC_2A_n71A"])
+    book.save(tmp_path / "w.xlsx")
+    assert offered(write(tmp_path / "spec.yaml", device({"table": "w.xlsx", "radio": "c"}))) == ["DC_2A_n71A"]
+    assert evaluated(write(tmp_path / "spec.yaml", device({"table": "w.xlsx#Sheet", "radio": "c"}))).verdict == "pass"
+
+
+def test_a_combination_in_a_name_is_warned_of_where_it_decides():
+    def codes(name, **keys):
+        spec = device(*(each | {"name": name} for each in STRONG[:2]), **keys)
+        return [each.code for each in evaluated(spec).warnings if each.code != "over-power-limit"]
+
+    assert codes("EN-DC DC_2A_n71A") == ["radio-assumed"]
+    assert codes("EN-DC DC_2A_n71A", combinations="DC_2A_n71A") == []
