@@ -3,10 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import reduce
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from mpereport.diagnostics import Code, Diagnostic
+from mpereport.diagnostics import Code, Diagnostic, Place
 from mpereport.physics.units import magnitude
 from mpereport.spec.defaults import with_value
 from mpereport.spec.doubts import Doubt, Shown, Worst, array_gain_choices
@@ -19,9 +21,11 @@ from mpereport.spec.parsing import Row, Spec
 from mpereport.spec.text import quoted
 
 _NEIGHBOURS = 1.2  # two single frequencies that are farther apart say nothing of what lies between
-_NEAR = 1.1  # an antenna with a gain this close to a row may be meant for it
+_NEAR = 1.1  # a range that ends this close to a row may be meant for it
+_KINDS = re.compile(r"\b(?:dipole|monopole|whip|omni|patch|panel|sector|yagi|dish|pifa|chip|pcb|fpc|internal|external)")
+_RADIOS = r"\b(?:lte|cellular|wlan|wi.?fi|bt|ble|bluetooth|zigbee|lora)"
 _OF_AN_ARRAY = re.compile(
-    r"\b(?:main|aux|primary|secondary|left|right|(?:ant|antenna|chain|port|path|tx)\W*(?:\d+|[a-d]))\b"
+    r"\b(?:main|aux|chain|primary|secondary|left|right|(?:ant|antenna|port|path|tx)\W*(?:\d+|[a-d]))\b"
 )
 
 
@@ -41,15 +45,25 @@ def rows_with_gains(spec: Spec, rows: list[Row], context: LoadContext) -> list[R
         return rows
     faults, gains = list(_faults(spec)), spec.value.gains or ()
     context.problems += faults
-    is_readable = not faults and gains and all(map(_is_whole, gains))
-    filled = []
+    is_readable = not faults and gains and all(each.antenna_gain and (each.frequency or each.band) for each in gains)
+    filled, of_tables = [], [cast(dict[Place, Worst], each.worst) for each in context.doubts]
     for row in rows:
+        band = row.value.frequencies if is_readable and row.value.is_conducted else None
+        spans = _spans(gains, row.value) if band else []
         if not _needs_a_gain(row):
+            if band and (inside := list(_inside(band, spans))):
+                cause = "gains has a higher gain than this row, but the row's own is used; check which is right"
+                context.doubts.append(replace(_doubt_about(row, cause, inside), is_stated=True))
             filled.append(row)
-        elif is_readable and (band := row.value.frequencies):
-            filled.append(_with_gain(row, band, _spans(gains, row.value), spec.node.at("gains"), context))
+        elif band:
+            filled.append(_with_gain(row, band, spans, spec.node.at("gains"), context))
+            cells = {spec.node.at("gains", each.number).place for each in _inside(band, spans)}
+            for worst in of_tables:  # a table's doubt about a cell holds for each row that uses it
+                if found := {worst[each] for each in cells if each in worst}:
+                    factor = max(each.gain_factor for each in found)
+                    worst[row.node.place] = replace(reduce(Worst.__and__, found), gain_factor=factor)
         else:  # the fault that keeps it from a gain is reported
-            filled.append(with_value(row, "antenna_gain", None, spec.node.at("gains")))
+            filled.append(with_value(row, "antenna_gain", None, spec.node.at("gains", 0)))
     if not context.problems and not any(map(_needs_a_gain, rows)):
         cause = "applies to no row, since none has a conducted power without a gain; remove it, or the other gains"
         context.problems.append(spec.fault(["gains"], cause))
@@ -73,24 +87,23 @@ def _faults(spec: Spec) -> Iterator[Diagnostic]:
             yield entry.fault(["band"], "frequency and band are given together; keep one")
 
 
-def _is_whole(entry: Gain) -> bool:
-    return entry.antenna_gain is not None and bool(entry.frequency or entry.band)
-
-
 def _needs_a_gain(row: Row) -> bool:
     mimo = row.value.mimo
     return row.value.is_conducted and row.lacks("antenna_gain", "antennas") and not (mimo and mimo.antenna_gains)
 
 
 def _with_gain(row: Row, band: Band, spans: list[_Span], typed: Node, context: LoadContext) -> Row:
-    if bare := _bare_edges(band, spans):
+    antennas, own = _by_antenna(_inside(band, spans)), set(_KINDS.findall(name_key(row.value.antenna or "")))
+    kinds = [_KINDS.findall(each[0].antenna) for each in antennas]
+    is_another = own and all(kinds) and all(map(own.isdisjoint, kinds))  # a Yagi must not get the gain of a whip
+    if bare := _bare_edges(band, [] if is_another else spans):
         cause = f"{quoted(row.value.label)} needs a gain at {bare[0]}, and gains has none"
+        cause += " for its antenna" if is_another else ""
         context.problems.append(row.fault([], f"{cause}; add it there, or give this row its own antenna_gain"))
         return with_value(row, "antenna_gain", None, typed)
-    antennas = _by_antenna(_inside(band, spans))
-    if (count := _antennas_of_an_array(antennas)) > 1 and "siso" not in name_key(row.value.label):
-        context.doubts.append(_array_doubt(row, count))
-    context.doubts += _doubts_about_near_antennas(row, band, spans)
+    if "siso" not in name_key(row.value.label):
+        context.doubts += _doubts_about_an_array(row, antennas)
+    context.doubts += _doubts_about_near_gains(row, band, spans)
     highest = list(map(_highest, antennas))
     if len(highest) > 1 and row.lacks("antenna"):
         entries, nodes = [each.entry for each in highest], [typed.at(each.number) for each in highest]
@@ -136,38 +149,42 @@ def _highest(spans: Sequence[_Span]) -> _Span:
 
 
 def _bare_edges(band: Band, spans: Sequence[_Span]) -> list[Band]:
-    edges = (Band(end, end) for end in band.ends)
-    return [edge for edge in edges if not any(span.band.contains(edge) for span in spans)]
+    return [Band(end, end) for end in band.ends if not any(span.band.contains(Band(end, end)) for span in spans)]
 
 
-def _doubts_about_near_antennas(row: Row, band: Band, spans: Sequence[_Span]) -> Iterator[Doubt]:
-    """An antenna whose gains do not reach both edges of a row is left out there, but it may be used there."""
-    around = Band(band.low_mhz / _NEAR, band.high_mhz * _NEAR)
+def _doubts_about_near_gains(row: Row, band: Band, spans: Sequence[_Span]) -> Iterator[Doubt]:
+    """A gain that is not surely outside a row may be meant for it. "700 MHz" or "5 GHz" may be the name of a band."""
+    wide, wider = (Band(band.low_mhz / each, band.high_mhz * each) for each in (_NEAR, _NEIGHBOURS))
     for own in _by_antenna(spans):
-        near = [span for span in own if span.band.overlaps(around)]
-        if near and _bare_edges(band, own):
-            entry = _highest(near).entry
-            cause = f"{quoted(entry.antenna or 'Antenna')} has a higher gain near {band}, but none for all of it"
-            mend = "give its gain there, or name the row's own antenna"
-            warning = Diagnostic(row.node.place, f"{cause}; {mend}", "gains", Code.GAIN_ASSUMED, row.value.label)
-            yield Doubt(warning, {row.node.place: Worst(gain=magnitude(entry.antenna_gain))}, shown=Shown.IF_IT_DECIDES)
+        joined, is_left_out = {each.number for each in own if each.is_between}, _bare_edges(band, own)
+        lone = [each for each in own if each.number not in joined and each.band.high_mhz in (each.band.low_mhz, 5000)]
+        is_around = is_left_out and len({each.band.low_mhz < band.low_mhz for each in lone}) == 2
+        near = [each for each in lone if is_around or each.band.overlaps(wider)]
+        if near := near + [each for each in own if is_left_out and each.band.overlaps(wide)]:
+            cause = f"{quoted(own[0].entry.antenna or 'Antenna')} has a higher gain near {band}, but none for all of it"
+            yield _doubt_about(row, f"{cause}; give its range, or name the row's own antenna", near)
 
 
-def _antennas_of_an_array(antennas: Sequence[Sequence[_Span]]) -> int:
-    """Counts the antennas that differ only in a number, as "Ant 1" and "Ant 2" do. A repeated entry is another one."""
-    counts: Counter[str] = Counter()
+def _doubt_about(row: Row, cause: str, spans: Sequence[_Span]) -> Doubt:
+    warning = Diagnostic(row.node.place, cause, "gains", Code.GAIN_ASSUMED, row.value.label)
+    worst = Worst(gain=magnitude(_highest(spans).entry.antenna_gain))
+    return Doubt(warning, {row.node.place: worst}, shown=Shown.IF_IT_DECIDES)
+
+
+def _doubts_about_an_array(row: Row, antennas: Sequence[Sequence[_Span]]) -> Iterator[Doubt]:
+    """Only antennas of different kinds are plainly options. A repeated entry is another antenna."""
+    kinds, names = Counter[str](), Counter[str]()
     for spans in antennas:
         name, entries = spans[0].antenna, {each.number: each.entry for each in spans}
-        repeats = Counter((each.frequency, each.band) for each in entries.values())
-        kind = name if "option" in name else "" if _OF_AN_ARRAY.search(name) else re.sub(r"[\W\d]", "", name)
-        counts[kind] += max(repeats.values())
-    return max(counts.values())
-
-
-def _array_doubt(row: Row, count: int) -> Doubt:
-    together = f"The {count} transmit together, with correlated signals"
-    choices = array_gain_choices(row.value.label, count, "Only one of them transmits at a time", together)
-    cause = f"{count} antennas under gains are assessed as options, but they may be the antennas of one array"
-    place = row.node.place
-    warning = Diagnostic(place, cause, "gains", Code.GAIN_ASSUMED, row.value.label, choices=choices)
-    return Doubt(warning, {place: Worst(antennas=count)}, shown=Shown.IF_IT_CHANGES_A_ROW)
+        repeats = max(Counter((each.frequency, each.band) for each in entries.values()).values())
+        name = "" if _OF_AN_ARRAY.search(name) and "option" not in name else name
+        kinds[name if "option" in name else " ".join(re.findall(f"{_KINDS.pattern}|{_RADIOS}", name))] += repeats
+        names[name if "option" in name else re.sub(r"[\W\d]", "", name)] += repeats if spans[0].entry.frequency else 1
+    if (count := max(kinds.values())) > 1:
+        together = f"The {count} transmit together, with correlated signals"
+        choices = array_gain_choices(row.value.label, count, "Only one of them transmits at a time", together)
+        cause = f"{count} antennas under gains are assessed as options, but they may be the antennas of one array"
+        warning = Diagnostic(row.node.place, cause, "gains", Code.GAIN_ASSUMED, row.value.label, choices=choices)
+        # Names that differ only in a number are so likely an array that the user is always told.
+        shown = Shown.IF_IT_CHANGES_A_ROW if max(names.values()) > 1 else Shown.IF_IT_DECIDES
+        yield Doubt(warning, {row.node.place: Worst(antennas=count)}, shown=shown)

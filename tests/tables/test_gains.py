@@ -2,12 +2,15 @@
 
 import math
 
+import docx
 import pytest
 
+import mpereport
 from tests.support import refusal, results, warning_codes, wording_of, write
 from tests.tables.samples import first_results
 
 RANGES = "Frequency (MHz),Peak Gain (dBi)\n2400-2500,3\n5150-5350,4.5\n5470-5850,6"
+TOP = "Frequency (MHz),Gain (dBi)\n"
 WLAN = ("2412-2462 MHz", "5180-5825 MHz")
 
 
@@ -72,6 +75,28 @@ def gains_taken(spec):
             ("LTE 13", "LTE 4"),
             [2, 5],
         ),
+        ('Antenna,Gain\nPanel,"2.4 GHz - 9 dBi\n5 GHz - 11 dBi"', WLAN, [9, 11]),
+        ("Antenna,Gain\nChip,2.4 GHz -1.5 dBi; 5 GHz: -2 dBi", WLAN, [-1.5, -2]),
+        (f"{TOP}2400-2500,Panel - 9 dBi\n5150-5850,5-6dBi", WLAN, [9, 6]),
+        ("Start (MHz),Stop (MHz),Gain (dBi)\n2400,2500,2\n1710,2700,6", WLAN[:1], [6]),
+        ("Antenna Type,Dipole\nFrequency Min,4.8GHz\nFrequency Max,6GHz\nGain,2.55dBi", WLAN[1:], [2.55]),
+        ("Band,Frequency (MHz),Gain (dBi)\nLTE 4,2110-2155,5\nLTE 66,1710-1780,1", ["LTE 4"], [5]),
+        ("Band,Gain (dBi)\nLTE Band 4,1\nLTE Band 2/4,6", ["LTE 4"], [6]),
+        ("Band,Gain Main/Aux (dBi)\nLTE 2/4,5/3", ["LTE 4"], [5]),
+        ("Frequency (MHz),Gain max/typ (dBi)\n2400-2500; 5150-5850,5 / 3", WLAN, [5, 5]),
+        ("Frequency (MHz),Gain (dBd/dBi)\n450-470,6 / 8.15", ["460 MHz"], [8.15]),
+        ("Frequency (GHz),Gain (dBi)\n5,1\n6,6", ["5745-5825 MHz"], [6]),
+        ("Frequency (GHz),Gain (dBi)\n2.4,2\n5,1\n6,6", ["5745-5825 MHz"], [1]),
+        ("Band,Gain (dBi)\nWCDMA Band II,5\nCellular,1\nUNII 1/2A/2C/3,6", ("LTE 2", "LTE 5", "5500 MHz"), [5, 1, 6]),
+        ("Antenna,Gain (dBi) 2.4/5 GHz\nOmni,3/6", WLAN, [3, 6]),
+        ("Frequency (MHz),Gain (dBi),Gain at 5 GHz (dBi)\n2400-2500,2,9", WLAN, [2, 9]),
+        (f"Project,Gateway\nDate:,1 May\n{TOP}2400-2500,2", WLAN[:1], [2]),
+        ("Frequency (MHz),AX-100 (dBi),Temperature (°C),# Old gain (dBi)\n2400-2500,2,23,9", WLAN[:1], [2]),
+        ("Frequency (MHz),Peak Gain (dBi),Gain above 30° elevation (dBi)\n5150-5850,9,2", WLAN[1:], [9]),
+        ("Item,Frequency (MHz),Gain (dBi)\nAverage,2400-2500,-2\nPeak,2400-2500,3", WLAN[:1], [3]),
+        (f"Antenna,{TOP}Whip,2400-2500,2\nPanel,2400-2500,-", WLAN[:1], [2]),
+        ("Gains in dBd\nFrequency (MHz),Gain\n2400-2500,1", WLAN[:1], [3.15]),
+        ("Frequency (MHz),Gain (dBi),Tolerance (dB)\n2400-2500,2,-\n5150-5850,7,±1", WLAN[:1], [2]),
         (RANGES, ({"frequency": "2412 MHz", "antenna_gain": "9 dBi"}, "2412 MHz"), [9, 3]),
         (
             "Band,Whip (dBi),Panel (dBi)\n2.4 GHz,3,6",
@@ -101,6 +126,13 @@ def test_a_row_takes_the_highest_gain_over_its_frequencies(job, gains, rows, tak
         ("Frequency (MHz),Average Gain (dBi)\n2400-2500,-2", "2412 MHz", "Peak Gain"),
         ("Gain (dBi)\nAntenna,2.4 GHz\nWhip,2\nPanel,about 9", "2412 MHz", "cell B4"),
         ("Part,Price\nA,3", "2412 MHz", "has no gains by frequency"),
+        ("Antenna,Gain\nPanel,2.4GHz-9dBi", "2412 MHz", "may be a minus"),
+        ("Antenna,Gain (dBi)\n2.4 GHz\nWhip,2\n5 GHz\nWhip,3\nDual band\nPanel,9", "2412 MHz", "B7: the gain has no"),
+        ("Band,Gain (dBi)\nLTE (except Band 13),1", "LTE 13", "the gain has no frequency"),
+        (f"Antenna,{TOP}Panel,2400-2500,\nWhip,2400-2500,2", "2412 MHz", 'C2: "Gain (dBi)" gives no peak gain'),
+        (f"Antenna,{TOP}Whip,5150-5850,2\nPanel,2400-2500,9\n,5150-5850,", "5180 MHz", "cell C4"),
+        (f"Antenna,{TOP}Whip,2400-2500,2", {"frequency": "2412 MHz", "antenna": "Yagi"}, "none for its antenna"),
+        ("Frequency (MHz),Efficiency (dBi)\n2400-2500,-2", "2412 MHz", "Peak Gain"),
         (RANGES, {"frequency": "2412 MHz", "antenna_gain": "1 dBi"}, "gains: applies to no row"),
         ([{"antenna_gain": "1 dBi"}], "2412 MHz", "gains[1].frequency: is missing"),
     ],
@@ -153,9 +185,10 @@ def test_a_cell_that_may_raise_a_gain_is_a_doubt(job, heading, cell):
     assert results(job(gains, "2412 MHz", power="33 dBm", columns={heading: "ignore"}))["verdict"] == "pass"
 
 
-def test_a_column_that_is_named_as_an_array_gain_is_not_dropped(job):
+def test_a_column_that_is_named_as_an_array_gain_or_a_tolerance_is_added(job):
     gains = "Frequency (MHz),Gain (dBi),Extra\n2400-2500,3,3"
-    assert '"Extra" is not used' in refusal(job(gains, "2412 MHz", power="33 dBm", columns={"Extra": "array_gain"}))
+    assert gains_taken(job(gains, "2412 MHz", columns={"Extra": "array_gain"})) == [6]
+    assert gains_taken(job(gains, "2412 MHz", columns={"Extra": "tune_up_tolerance"})) == [6]
 
 
 def test_a_remark_of_a_higher_gain_is_a_doubt(job):
@@ -198,3 +231,136 @@ def test_an_antenna_with_a_gain_beside_the_row_is_not_lost(job):
     gains = "Antenna,Frequency (MHz),Gain (dBi)\nWhip,2400-2500,2\nPanel,2450,9"
     assert '"Panel" has a higher gain near 2412 MHz' in refusal(job(gains, "2412 MHz", power="30 dBm"))
     assert results(job(gains, {"frequency": "2412 MHz", "antenna": "Whip"}, power="30 dBm"))["verdict"] == "pass"
+
+
+@pytest.mark.parametrize(
+    ("title", "heading", "cell"),
+    [
+        ("Average gain", "Gain (dBi)", "2"),
+        ("", "Gain (dBi)", "2 dBi (avg)"),
+        ("", "Min. Gain (dBi)", "2"),
+        ("", "Max gain above 30° elevation (dBi)", "2"),
+        ("", "Dipole Rx gain (dBi)", "2"),
+        ("", "Backfire (dBi)", "2"),
+    ],
+)
+def test_only_a_heading_that_is_understood_gives_the_peak(job, title, heading, cell):
+    gains = f"{title}\nFrequency (MHz),{heading}\n2400-2500,{cell}"
+    assert f'columns: {{"{heading}": antenna_gain}}' in refusal(job(gains, "2412 MHz"))
+    assert gains_taken(job(gains, "2412 MHz", columns={heading: "antenna_gain"})) == [2]
+
+
+def offered(spec):
+    with pytest.raises(mpereport.InputError) as error:
+        mpereport.load(spec)
+    return [choice.values for problem in error.value.problems for choice in problem.choices]
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "taken"),
+    [
+        ("Beamforming Gain (dB)", "3", [[6], [3]]),
+        ("Tolerance (dB)", "±2", [[5], [3]]),
+        ("Radome", "+1.5 dB", [[4.5], [3]]),
+        ("Reflector gain (dBi)", "2", [[5], [3, 2], [3]]),
+    ],
+)
+def test_each_line_that_is_offered_for_a_column_settles_it(job, columns, cells, taken):
+    """33 dBm and 3 dBi are 1 dB under the limit."""
+    gains = f"Frequency (MHz),Gain (dBi),{columns}\n2400-2500,3,{cells}"
+    specs = (job(gains, "2412 MHz", **line) for line in offered(job(gains, "2412 MHz", power="33 dBm")))
+    assert [(gains_taken(spec), warning_codes(spec)) for spec in specs] == [(each, []) for each in taken]
+
+
+def test_two_columns_that_may_add_are_tried_together(job):
+    """30.5 dBm and 3 dBi are 3.5 dB under the limit."""
+    gains = "Frequency (MHz),Gain (dBi),Tolerance (dB),BF gain (dB)\n2400-2500,3,1,3"
+    assert "Tolerance" in refusal(job(gains, "2412 MHz", power="30.5 dBm"))
+
+
+@pytest.mark.parametrize(
+    "gains",
+    [
+        f"{TOP}2400-2500,3\nNote: Directional gain = 6.01",
+        f"{TOP}2400-2500,3\nNote: Gains are given in dBd.",
+        f"{TOP}2400-2500,3\nNote: Ant 1 and Ant 2 transmit simultaneously.",
+        f"{TOP}2400-2500,3\nTolerance: ±2 dB",
+        f"{TOP}2400-2500,3*\n* 8 with the reflector fitted",
+        f"Number of antennas,4\n{TOP}2400-2500,3",
+        "Frequency (MHz),2400-2500\nGain (dBi),3\nNote: 4 x 4 MIMO",
+        "Frequency (MHz),Gain ±2 (dBi)\n2400-2500,3",
+        "Frequency (MHz),Element gain (dBi)\n2400-2500,3",
+        f"Antenna,{TOP}Ant 1~4,2400-2500,3",
+        f"Antenna,{TOP}Dipole x 4,2400-2500,3",
+        f"Qty,{TOP}4,2400-2500,3",
+        "Frequency (MHz),Ant 1 (dBi),Ant 2 (dBi),Total gain (dBi)\n2400-2500,3,3,3",
+    ],
+)
+def test_text_that_is_not_read_may_raise_a_gain(job, gains):
+    """33 dBm and 3 dBi are 1 dB under the limit."""
+    assert warning_codes(job(gains, "2412 MHz")) == ["gain-assumed"]
+    assert "The verdict depends on this" in refusal(job(gains, "2412 MHz", power="33 dBm"))
+
+
+@pytest.mark.parametrize(
+    ("gains", "row"),
+    [
+        ("Ant.,Model,Frequency (MHz),Gain (dBi)\n1,XA18,2400-2500,3\n2,XB40,2400-2500,3", "2412 MHz"),
+        (f"Port,{TOP}Horizontal,2400-2500,3\nVertical,2400-2500,3", "2412 MHz"),
+        ("Frequency (MHz),Gain Theta (dBi),Gain Phi (dBi)\n2400-2500,3,3", "2412 MHz"),
+        (f"Antenna,{TOP}Whip,2400-2500,3\nHorn,2000,9\nHorn,3000,10", "2412 MHz"),
+        (f"{TOP}2400-2500,3\n2450,9", "2412 MHz"),
+        ("Antenna,Frequency,Gain (dBi)\nWhip,5150-5850 MHz,3\nPanel,2.4-5 GHz,9", "5825 MHz"),
+        (
+            [{"frequency": "5150-5850 MHz", "antenna_gain": "3 dBi"}, {"frequency": "5 GHz", "antenna_gain": "9 dBi"}],
+            "5825 MHz",
+        ),
+    ],
+)
+def test_another_antenna_that_may_count_is_a_doubt_only_if_it_decides(job, gains, row):
+    """33 dBm and 3 dBi are 1 dB under the limit."""
+    assert warning_codes(job(gains, row)) == []
+    assert "The verdict depends on this" in refusal(job(gains, row, power="33 dBm"))
+
+
+def test_antennas_that_columns_calls_an_array_are_no_options(job):
+    gains = "Frequency (MHz),Dipole (dBi),Patch (dBi)\n2400-2500,3,3"
+    assert results(job(gains, "2412 MHz", power="33 dBm"))["verdict"] == "pass"
+    columns = {"Dipole": "antenna_gains", "Patch": "antenna_gains"}
+    assert "array_gain: 3.01 dB" in refusal(job(gains, "2412 MHz", power="33 dBm", columns=columns))
+
+
+def test_a_note_may_say_that_the_gain_has_the_cable_loss(job):
+    gains = f"{TOP}2400-2500,5\nNote: the gain includes the cable loss."
+    assert "cable loss" in refusal(job(gains, "2412 MHz", power="33 dBm", defaults={"cable_loss": "2 dB"}))
+
+
+def test_a_paragraph_under_a_table_may_raise_a_gain(job, tmp_path):
+    document = docx.Document()
+    table = document.add_table(2, 2)
+    for number, text in enumerate(("Frequency (MHz)", "Gain (dBi)", "2400-2500", "3")):
+        table.cell(*divmod(number, 2)).text = text
+    document.add_paragraph("Note: Directional gain = 3 dBi + 10log(4) = 9.02 dBi")
+    document.save(tmp_path / "g.docx")
+    spec = job([], "2412 MHz", power="33 dBm")
+    spec.write_text(spec.read_text("utf-8").replace("gains: []", "gains: g.docx"), "utf-8")
+    assert offered(spec) == [{"gains": "g.docx#1"}]
+
+
+def test_a_rows_own_gain_under_that_of_gains_gets_a_warning_if_it_decides(job):
+    """33 dBm passes with 2 dBi, and fails with 6 dBi."""
+    rows = ({"frequency": "5745 MHz", "antenna_gain": "2 dBi"}, "2412 MHz")
+    assert warning_codes(job(RANGES, *rows)) == []
+    assert warning_codes(job(RANGES, *rows, power="33 dBm")) == ["gain-assumed"]
+
+
+@pytest.mark.parametrize("heading", ["Directional Gain (dBi)", "Peak Realized Gain (dBi)", "天线增益 (dBi)"])
+def test_the_words_for_a_gain_are_not_the_name_of_an_antenna(job, heading):
+    assert results(job(f"Frequency (MHz),{heading}\n2400-2500,3", "2412 MHz"))["inputs"]["gains"] == [
+        {"frequency_mhz": [2400, 2500], "antenna_gain_dbi": 3}
+    ]
+
+
+def test_a_band_keeps_the_name_that_the_table_has(job):
+    gains = results(job("Band,Gain (dBi)\nLTE Band 2/4,3", "LTE 2"))["inputs"]["gains"]
+    assert [each["band"] for each in gains] == ["LTE Band 2", "LTE Band 4"]
