@@ -48,12 +48,15 @@ def rows_with_gains(spec: Spec, rows: list[Row], context: LoadContext) -> list[R
     is_readable = not faults and gains and all(each.antenna_gain and (each.frequency or each.band) for each in gains)
     filled, of_tables = [], [cast(dict[Place, Worst], each.worst) for each in context.doubts]
     for row in rows:
-        band = row.value.frequencies if is_readable and row.value.is_conducted else None
+        band = row.value.frequencies if is_readable and row.value.power_key else None
         spans = _spans(gains, row.value) if band else []
         if not _needs_a_gain(row):
             if band and (inside := list(_inside(band, spans))):
                 cause = "gains has a higher gain than this row, but the row's own is used; check which is right"
                 context.doubts.append(replace(_doubt_about(row, cause, inside), is_stated=True))
+                lowest = min((each.entry.antenna_gain for each in inside), key=magnitude)
+                if row.lacks("antenna_gain", "antennas", "mimo") and magnitude(lowest) < 1:  # its EIRP hides more power
+                    row = with_value(row, "antenna_gain", lowest, spec.node.at("gains", inside[0].number))
             filled.append(row)
         elif band:
             filled.append(_with_gain(row, band, spans, spec.node.at("gains"), context))

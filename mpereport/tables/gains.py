@@ -450,7 +450,6 @@ def _has_headings_down_the_side(grid: Grid, settings: Settings) -> bool:
     return is_turned
 
 
-@lru_cache(maxsize=4096)
 def _gains_in(text: str) -> list[tuple[str, str]]:
     """Splits a cell like "2.4 GHz: 3 dBi, 5 GHz: 4 dBi" into gains, each after its own frequency if it has one."""
     gains, text = [], _DASH_AFTER_A_LABEL.sub(": ", text[:500])
@@ -472,12 +471,10 @@ def _words(text: str) -> Heading:
     return heading_of(" ".join(_BESIDE_A_FREQUENCY.sub(" ", rest).split()) if count else rest)
 
 
-@lru_cache(maxsize=4096)
 def _bands_in(text: str, heading: str = "", unit: str = "") -> list[str]:
     """Gives the frequencies or bands of a cell. In "LTE Band 2/4" they share the words, and in "2.4/5 GHz" the unit."""
-    text = re.sub(r"(?i)(?<=\d)/(?=[\d./-]+ ?([kmg]hz))", r" \1/", text[:200])
-    parts = [with_unit(each, unit) for each in _SEVERAL.split(text)]
-    parts = [each for each in parts if re.search(r"\d", each) or _frequency_in(each, heading)]
+    parts = _SEVERAL.split(re.sub(r"(?i)(?<=\d)/(?=[\d./-]+ ?([kmg]hz))", r" \1/", text[:200]))
+    parts = [with_unit(each, unit) for each in parts if re.search(r"\d", each) or _frequency_in(each, heading)]
     words = re.sub(r"(?i)[bn]?\d+[ac]?$", "", parts[0]) if parts and not is_value(parts[0]) else ""
     parts = [words + each if re.fullmatch(r"(?i)[bn]?\d+[ac]?", each) else each for each in parts]
     bands = [_frequency_in(each, heading) for each in parts]

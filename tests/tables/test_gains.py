@@ -364,3 +364,12 @@ def test_the_words_for_a_gain_are_not_the_name_of_an_antenna(job, heading):
 def test_a_band_keeps_the_name_that_the_table_has(job):
     gains = results(job("Band,Gain (dBi)\nLTE Band 2/4,3", "LTE 2"))["inputs"]["gains"]
     assert [each["band"] for each in gains] == ["LTE Band 2", "LTE Band 4"]
+
+
+@pytest.mark.parametrize(("gain", "verdict"), [("-6 dBi", "evaluation_required"), ("3 dBi", "exempt")])
+def test_a_radiated_power_takes_a_gain_that_means_more_conducted_power(tmp_path, gain, verdict):
+    """At 2480 MHz and 5 mm, 2.7 mW are exempt. An EIRP of 2 dBm is 1.6 mW, and takes 6.3 mW with -6 dBi."""
+    rows = [{"frequency": "2480 MHz", "eirp": "2 dBm"}, {"frequency": "2402 MHz", "tune_up_power": "-10 dBm"}]
+    spec = {"separation": "5 mm", "rules": ["fcc-exemption"], "simultaneous": "none", "transmitters": rows}
+    spec["gains"] = [{"frequency": "2400-2500 MHz", "antenna_gain": gain}]
+    assert results(write(tmp_path / "s.yaml", spec))["verdict"] == verdict
