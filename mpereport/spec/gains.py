@@ -11,7 +11,7 @@ from typing import NamedTuple, cast
 from mpereport.diagnostics import Code, Diagnostic, Place
 from mpereport.physics.units import magnitude
 from mpereport.spec.defaults import with_value
-from mpereport.spec.doubts import Doubt, Shown, Worst, array_gain_choices
+from mpereport.spec.doubts import Doubt, RowFacts, Shown, Worst, array_gain_choices
 from mpereport.spec.files import LoadContext
 from mpereport.spec.groups import grouped, name_key
 from mpereport.spec.model import Antenna, Gain, Transmitter
@@ -65,6 +65,9 @@ def rows_with_gains(spec: Spec, rows: list[Row], context: LoadContext) -> list[R
                 if found := {worst[each] for each in cells if each in worst}:
                     factor = max(each.gain_factor for each in found)
                     worst[row.node.place] = replace(reduce(Worst.__and__, found), gain_factor=factor)
+            if all(each in context.row_facts for each in cells):  # only a directional gain has facts
+                facts = context.row_facts.get(row.node.place, RowFacts())
+                context.row_facts[row.node.place] = replace(facts, has_directional_gain=True)
         else:  # the fault that keeps it from a gain is reported
             filled.append(with_value(row, "antenna_gain", None, spec.node.at("gains", 0)))
     if not context.problems and not any(map(_needs_a_gain, rows)):

@@ -15,7 +15,7 @@ from mpereport.diagnostics import NOWHERE, Choice, Code, Diagnostic, InputError,
 from mpereport.physics.units import from_decibels
 from mpereport.spec import notation
 from mpereport.spec.cellular import band_in_name
-from mpereport.spec.doubts import Doubt, Shown, Worst
+from mpereport.spec.doubts import Doubt, RowFacts, Shown, Worst
 from mpereport.spec.node import Node
 from mpereport.spec.text import key_of, quoted
 from mpereport.tables.antennas import name_in
@@ -46,6 +46,7 @@ class _Entry(NamedTuple):
     band: str
     column: int
     place: Place
+    is_of_an_array: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -234,6 +235,8 @@ def _entries_of(table: Candidate, lines: list[_Line], remarks: list[Row], file: 
     if not entries:
         cause = 'has no gains by frequency; give it headings like "Frequency (MHz)" and "Peak Gain (dBi)"'
         raise InputError(Diagnostic(Place(file.path), cause))
+    of_arrays = (each.place for each in entries if each.is_of_an_array)
+    file.context.row_facts |= dict.fromkeys(of_arrays, RowFacts(has_directional_gain=True))
     file.context.doubts += _doubts_about(gains, remarks, entries)
     only = [file.choice(f"only {table.description}", table.reference)] if file.is_whole else []
     for text in table.sheet.around:
@@ -259,7 +262,9 @@ def _gains_of_line(line: _Line, problems: list[Diagnostic]) -> list[_Entry]:
     whole = {entry.band for entry, each in headings.items() if each.has(sums) and not each.chain}
     highest: dict[object, _Entry] = {}  # a gain may stand in two units, or as typical and maximum
     seen = []  # under one heading, a second gain is that of another antenna
-    for entry in (each._replace(antenna=line.antenna) if each.band in whole else each for each in entries):
+    for entry in entries:
+        if entry.band in whole:
+            entry = entry._replace(antenna=line.antenna, is_of_an_array="numbered" in words)
         seen.append((line.heading(entry.column), entry.band))
         key = (entry.antenna, entry.band, seen.count(seen[-1]))
         highest[key] = max(entry, highest.get(key, entry))

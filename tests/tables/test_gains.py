@@ -373,3 +373,11 @@ def test_a_radiated_power_takes_a_gain_that_means_more_conducted_power(tmp_path,
     spec = {"separation": "5 mm", "rules": ["fcc-exemption"], "simultaneous": "none", "transmitters": rows}
     spec["gains"] = [{"frequency": "2400-2500 MHz", "antenna_gain": gain}]
     assert results(write(tmp_path / "s.yaml", spec))["verdict"] == verdict
+
+
+def test_a_directional_gain_beside_its_antennas_serves_all_chains(job):
+    """30 dBm and 6.01 dBi are 1 dB under the limit."""
+    spec = job("Band,Ant 1 (dBi),Ant 2 (dBi),Directional Gain (dBi)\n2.4 GHz,3,3,6.01")
+    row = {"name": "HT20", "frequency": "2412 MHz", "chain_powers": ["27 dBm", "27 dBm"]}
+    write(spec, {"separation": "20 cm", "gains": "g.csv", "transmitters": [row]})
+    assert (results(spec)["verdict"], warning_codes(spec)) == ("pass", [])
