@@ -22,6 +22,7 @@ from mpereport.spec.text import quoted
 
 _NEIGHBOURS = 1.2  # two single frequencies that are farther apart say nothing of what lies between
 _NEAR = 1.1  # a range that ends this close to a row may be meant for it
+_FIVE_GHZ = 5000  # in MHz; this is also the name of a band, which reaches to 5.9 GHz
 _KINDS = re.compile(r"\b(?:dipole|monopole|whip|omni|patch|panel|sector|yagi|dish|pifa|chip|pcb|fpc|internal|external)")
 _RADIOS = r"\b(?:lte|cellular|wlan|wi.?fi|bt|ble|bluetooth|zigbee|lora)"
 _OF_AN_ARRAY = re.compile(
@@ -46,28 +47,16 @@ def rows_with_gains(spec: Spec, rows: list[Row], context: LoadContext) -> list[R
     faults, gains = list(_faults(spec)), spec.value.gains or ()
     context.problems += faults
     is_readable = not faults and gains and all(each.antenna_gain and (each.frequency or each.band) for each in gains)
-    filled, of_tables = [], [cast(dict[Place, Worst], each.worst) for each in context.doubts]
+    filled, table_doubts = [], list(context.doubts)
     for row in rows:
         band = row.value.frequencies if is_readable and row.value.power_key else None
         spans = _spans(gains, row.value) if band else []
+        inside = list(_inside(band, spans)) if band else []
         if not _needs_a_gain(row):
-            if band and (inside := list(_inside(band, spans))):
-                cause = "gains has a higher gain than this row, but the row's own is used; check which is right"
-                context.doubts.append(replace(_doubt_about(row, cause, inside), is_stated=True))
-                lowest = min((each.entry.antenna_gain for each in inside), key=magnitude)
-                if row.lacks("antenna_gain", "antennas", "mimo") and magnitude(lowest) < 1:  # its EIRP hides more power
-                    row = with_value(row, "antenna_gain", lowest, spec.node.at("gains", inside[0].number))
-            filled.append(row)
+            filled.append(_beside_its_own_gain(row, inside, spec.node.at("gains"), context) if inside else row)
         elif band:
             filled.append(_with_gain(row, band, spans, spec.node.at("gains"), context))
-            cells = {spec.node.at("gains", each.number).place for each in _inside(band, spans)}
-            for worst in of_tables:  # a table's doubt about a cell holds for each row that uses it
-                if found := {worst[each] for each in cells if each in worst}:
-                    factor = max(each.gain_factor for each in found)
-                    worst[row.node.place] = replace(reduce(Worst.__and__, found), gain_factor=factor)
-            if all(each in context.row_facts for each in cells):  # only a directional gain has facts
-                facts = context.row_facts.get(row.node.place, RowFacts())
-                context.row_facts[row.node.place] = replace(facts, has_directional_gain=True)
+            _inherit(row, {spec.node.at("gains", each.number).place for each in inside}, table_doubts, context)
         else:  # the fault that keeps it from a gain is reported
             filled.append(with_value(row, "antenna_gain", None, spec.node.at("gains", 0)))
     if not context.problems and not any(map(_needs_a_gain, rows)):
@@ -96,6 +85,28 @@ def _faults(spec: Spec) -> Iterator[Diagnostic]:
 def _needs_a_gain(row: Row) -> bool:
     mimo = row.value.mimo
     return row.value.is_conducted and row.lacks("antenna_gain", "antennas") and not (mimo and mimo.antenna_gains)
+
+
+def _beside_its_own_gain(row: Row, inside: list[_Span], typed: Node, context: LoadContext) -> Row:
+    """Doubts a row's own gain if the table's is higher. A radiated power takes a gain that hides conducted power."""
+    cause = "gains has a higher gain than this row, but the row's own is used; check which is right"
+    context.doubts.append(replace(_doubt_about(row, cause, inside), is_stated=True))
+    lowest = min((each.entry.antenna_gain for each in inside), key=magnitude)
+    if row.lacks("antenna_gain", "antennas", "mimo") and magnitude(lowest) < 1:
+        return with_value(row, "antenna_gain", lowest, typed.at(inside[0].number))
+    return row
+
+
+def _inherit(row: Row, cells: set[Place], table_doubts: Sequence[Doubt], context: LoadContext) -> None:
+    """Lets what a table doubts or knows about its cells hold for a row that uses them."""
+    for doubt in table_doubts:
+        worst = cast(dict[Place, Worst], doubt.worst)
+        if found := {worst[each] for each in cells if each in worst}:
+            factor = max(each.gain_factor for each in found)
+            worst[row.node.place] = replace(reduce(Worst.__and__, found), gain_factor=factor)
+    if all(each in context.row_facts for each in cells):  # only a directional gain has facts
+        facts = context.row_facts.get(row.node.place, RowFacts())
+        context.row_facts[row.node.place] = replace(facts, has_directional_gain=True)
 
 
 def _with_gain(row: Row, band: Band, spans: list[_Span], typed: Node, context: LoadContext) -> Row:
@@ -163,7 +174,8 @@ def _doubts_about_near_gains(row: Row, band: Band, spans: Sequence[_Span]) -> It
     wide, wider = (Band(band.low_mhz / each, band.high_mhz * each) for each in (_NEAR, _NEIGHBOURS))
     for own in _by_antenna(spans):
         joined, is_left_out = {each.number for each in own if each.is_between}, _bare_edges(band, own)
-        lone = [each for each in own if each.number not in joined and each.band.high_mhz in (each.band.low_mhz, 5000)]
+        single = [each for each in own if each.band.high_mhz in (each.band.low_mhz, _FIVE_GHZ)]
+        lone = [each for each in single if each.number not in joined]
         is_around = is_left_out and len({each.band.low_mhz < band.low_mhz for each in lone}) == 2
         near = [each for each in lone if is_around or each.band.overlaps(wider)]
         if near := near + [each for each in own if is_left_out and each.band.overlaps(wide)]:

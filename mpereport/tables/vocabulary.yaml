@@ -87,13 +87,6 @@ chinese:
   "[线線][损損]": cable loss
   序[号號]: "no"
 
-# The names that a table of gains has for the WLAN bands, without spaces and without "WLAN", "band" or "Hz".
-bands:
-  {2.4g: 2400-2500 MHz, 5g: 5150-5895 MHz, 6g: 5925-7125 MHz, 5.2g: 5150-5250 MHz, 5.3g: 5250-5350 MHz,
-   5.6g: 5470-5725 MHz, 5.8g: 5725-5850 MHz, unii1: 5150-5250 MHz, unii2a: 5250-5350 MHz, unii2c: 5470-5725 MHz,
-   unii3: 5725-5850 MHz, unii4: 5850-5895 MHz, unii5: 5925-6425 MHz, unii6: 6425-6525 MHz, unii7: 6525-6875 MHz,
-   unii8: 6875-7125 MHz}
-
 # Lists of words, which an entry names with $. A heading such as "Ant 1" or "per chain" has the word "numbered".
 lists:
   fillers: the of to at in for and a on max rf tx value eut dut device stated declared worst case used transmitter
@@ -131,9 +124,6 @@ lists:
   settings: >-
     channel rate data bit mcs rb size offset allocation bandwidth width slot slots timeslot timeslots packet scs preamble
     sf spreading ru tones
-  not_a_gain: >-
-    no item index number vswr swr efficiency impedance loss isolation length size date revision connector brand
-    manufacturer part channel polarization dimension dimensions weight beamwidth hpbw ratio ecc s11 return
   conducted: conducted_power tune_up_power measured_power chain_powers
   powers: $conducted eirp erp
   over_time: time frame source
