@@ -47,6 +47,7 @@ class Code(StrEnum):
     UNUSED_ROW = "unused-row"
     UNUSED_TABLE = "unused-table"
     UNUSED_TEMPLATE = "unused-template"
+    UNUSED_VALUE = "unused-value"
 
 
 @dataclass(frozen=True)

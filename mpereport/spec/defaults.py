@@ -186,10 +186,10 @@ def _overridden(holder: Parsed[Any], key: str, rows: Sequence[Row], numbers: Ite
         elif key in ("tune_up_tolerance", "duty_cycle") and value > own:
             worst[number] = Worst(power_factor=magnitude(value / own))
     if worst:
-        row, code = rows[min(worst)], Code.PORTABLE_AT_A_DISTANCE if key == "separation" else Code.GAIN_ASSUMED
+        row = rows[min(worst)]
         used = row.node.at(key)
         cause = f"is not used for {quoted(row.value.label)}, which takes {quoted(used.text or '')} from {used.place}"
-        found = holder.warning(code, key, f"{cause}; correct or remove one of the two")
+        found = holder.warning(Code.UNUSED_VALUE, key, f"{cause}; correct or remove one of the two")
         yield Doubt(found, worst, shown=Shown.IF_IT_DECIDES, is_stated=True)
 
 
