@@ -235,6 +235,8 @@ def _entries_of(table: Candidate, lines: list[_Line], remarks: list[Row], file: 
     if not entries:
         cause = 'has no gains by frequency; give it headings like "Frequency (MHz)" and "Peak Gain (dBi)"'
         raise InputError(Diagnostic(Place(file.path), cause))
+    if problem := next(_antennas_without_a_peak(lines, remarks), None):
+        raise InputError(problem)
     of_arrays = (each.place for each in entries if each.is_of_an_array)
     file.context.row_facts |= dict.fromkeys(of_arrays, RowFacts(has_directional_gain=True))
     file.context.doubts += _doubts_about(gains, remarks, entries)
@@ -305,6 +307,21 @@ def _without_a_peak(line: _Line, entries: list[_Entry]) -> Iterator[Diagnostic]:
         if not all(_overlapping(band, own) for band in line.bands_for(column)):
             meanings = {"These are the peak gains": "antenna_gain"} if line.gains else {}
             yield line.asking(column, '{} gives no peak gain here; add a "Peak Gain", or "-" for none', meanings)
+
+
+def _antennas_without_a_peak(lines: list[_Line], remarks: list[Row]) -> Iterator[Diagnostic]:
+    """Refuses a kind of antenna that a heading or a last row names, if it has no peak gain."""
+    kinds = words_of("$antenna_kinds")
+    for line in lines:
+        peaks = [line.antenna, *(line.heading(each) for each in line.gains if line.is_a_peak(each))]
+        for column in line.gains:
+            own = _words(line.heading(column))
+            lacking = (own.words & kinds) - _words(" ".join(peaks)).words
+            if lacking and own.has(_WORDS["statistics"]):
+                yield line.asking(column, "{} is of an antenna that has no peak gain", {"Leave it out": "ignore"})
+    for row in remarks[len(lines[-1].titles) :] if lines[-1].antenna else ():
+        if _is_a_name(row.text) and _words(row.text).words & kinds:
+            yield Diagnostic(row.place, f'{quoted(row.text)} has no gain; add it, or put "#" before the name')
 
 
 def _doubts_about(gains: dict[_Line, list[_Entry]], remarks: list[Row], entries: list[_Entry]) -> Iterator[Doubt]:
@@ -479,11 +496,17 @@ def _words(text: str) -> Heading:
 def _bands_in(text: str, heading: str = "", unit: str = "") -> list[str]:
     """Gives the frequencies or bands of a cell. In "LTE Band 2/4" they share the words, and in "2.4/5 GHz" the unit."""
     parts = _SEVERAL.split(re.sub(r"(?i)(?<=\d)/(?=[\d./-]+ ?([kmg]hz))", r" \1/", text[:200]))
+    if not _frequency_in(parts[-1], heading) and not re.search(r"\d", parts[-1]) and not _is_a_name(parts[-1]):
+        return []  # a word before a band may be its label, but one after the last may be another band
     parts = [with_unit(each, unit) for each in parts if re.search(r"\d", each) or _frequency_in(each, heading)]
     words = re.sub(r"(?i)[bn]?\d+[ac]?$", "", parts[0]) if parts and not is_value(parts[0]) else ""
     parts = [words + each if re.fullmatch(r"(?i)[bn]?\d+[ac]?", each) else each for each in parts]
     bands = [_frequency_in(each, heading) for each in parts]
     return bands if all(bands) and not heading_of(text).has(_WORDS["not_this_band"]) else []
+
+
+def _is_a_name(text: str) -> bool:
+    return _words(text).words <= words_of(f"{_WORDS['of_a_name']} antenna")
 
 
 def _frequency_in(text: str, heading: str) -> str:
