@@ -44,7 +44,7 @@ class Trial:
 
     def settle(self, doubts: Sequence[Doubt]) -> list[Diagnostic]:
         """Gives the warnings. Raises InputError if the verdict hangs on a guess."""
-        changing = [each for each in doubts if (each.worst or each.other_radio_mw) and self._at_worst(each)]
+        changing = [each for each in doubts if (each.worst or each.is_of_another_radio) and self._at_worst(each)]
         guesses = self._deciding([each for each in changing if not each.is_stated])
         if guesses:
             raise InputError(*distinct(_with_effect(each.warning, len(guesses), is_error=True) for each in guesses))
@@ -100,8 +100,8 @@ class Trial:
         if stated is None and any(each.joins_groups for each in worst.values()):
             stated = ((),)  # the only group to join is that of all radios
         combinations = (*(self.spec.combinations or ()), *(one for each in worst.values() for one in each.combinations))
-        for number, doubt in enumerate(each for each in doubts if each.other_radio_mw):
-            for other in self._as_another_radio(doubt.other_radio_mw):
+        for number, doubt in enumerate(each for each in doubts if each.is_of_another_radio):
+            for other in self._as_another_radio(doubt):
                 worst[len(rows)] = Worst(joins_groups=True)
                 rows.append(other)
                 labels.append(RowLabels("", f"another radio {number}", ("another", number)))
@@ -180,19 +180,21 @@ class Trial:
             changes["measured_fields"] = tuple(fields)
         return row.model_copy(update=changes) if changes else row
 
-    def _as_another_radio(self, power_mw: float) -> Iterable[Transmitter]:
-        """Nothing is known of it but a power, so it may have the frequency and the gain of any row."""
+    def _as_another_radio(self, doubt: Doubt) -> Iterable[Transmitter]:
+        """Nothing is known of it but a power or a ratio, so it may have the frequency and the gain of any row."""
         rows = {}
         for source in (each for each in self.sources if each.has_power):
             row, gain = source.transmitter, source.working.get(power.GAIN) or 1
-            rows[row.frequency, gain, row.rules, row.configuration] = Transmitter.model_construct(
-                tune_up_power=StatedPower(quantity(power_mw, "mW")),
-                antenna_gain=quantity(max(gain, 1)),
-                frequency=row.frequency,
-                separation=row.separation,
-                rules=row.rules,
-                configuration=row.configuration,
-            )
+            where = {key: getattr(row, key) for key in ("frequency", "separation", "rules", "configuration")}
+            if doubt.other_radio_mw:
+                rows[row.frequency, gain, row.rules, row.configuration] = Transmitter.model_construct(
+                    tune_up_power=StatedPower(quantity(doubt.other_radio_mw, "mW")),
+                    antenna_gain=quantity(max(gain, 1)),
+                    **where,
+                )
+            if doubt.other_ratio:
+                stated = Transmitter.model_construct(exposure_ratio=quantity(doubt.other_ratio), **where)
+                rows[row.frequency, 0, row.rules, row.configuration] = stated
         return rows.values()
 
 

@@ -66,8 +66,8 @@ class Doubt:
     """`warning` has the place, the reading that was taken, and the choices that settle it.
 
     `worst` has an entry for each row in doubt: by its place for a row of a table, or by its number among the plain
-    rows. `other_radio_mw` is the power of a transmitter that may have been left out. A doubt about what the spec
-    states is never refused.
+    rows. `other_radio_mw` is the power of a transmitter that may have been left out, and `other_ratio` its exposure
+    ratio. A doubt about what the spec states is never refused.
     """
 
     warning: Diagnostic
@@ -75,6 +75,11 @@ class Doubt:
     other_radio_mw: float = 0
     shown: Shown = Shown.ALWAYS
     is_stated: bool = False
+    other_ratio: float = 0
+
+    @property
+    def is_of_another_radio(self) -> bool:
+        return bool(self.other_radio_mw or self.other_ratio)
 
 
 @dataclass(frozen=True)

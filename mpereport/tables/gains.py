@@ -422,7 +422,7 @@ class GainFile:
         """The other tables of the file may have a higher gain for these rows."""
         for other in self._file.unused if self._file and self._file.is_whole else ():
             if not other.has_powers:
-                yield from (each for each in doubts_about_table(other, [], rows, []) if not each.other_radio_mw)
+                yield from (each for each in doubts_about_table(other, [], rows, []) if not each.is_of_another_radio)
 
 
 def has_gains(table: Candidate) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -11,12 +12,12 @@ from mpereport.spec.cellular import band_in_name
 from mpereport.spec.doubts import Doubt, Shown, Worst
 from mpereport.spec.files import LoadContext
 from mpereport.spec.text import escape_controls, quoted
-from mpereport.tables.cells import Printed, holds_a_number, is_nothing, with_unit
+from mpereport.tables.cells import Printed, holds_a_number, is_nothing, printed, with_unit
 from mpereport.tables.columns import Column
 from mpereport.tables.formats import file_and_sheet, sheets_of
 from mpereport.tables.grid import Grid, Row, Sheet
-from mpereport.tables.headings import Measure, heading_of, is_value
-from mpereport.tables.roles import POWERS, SOURCES, Role
+from mpereport.tables.headings import Heading, Measure, heading_of, is_value, measure_in
+from mpereport.tables.roles import POWERS, SOURCES, Role, candidates
 from mpereport.tables.settings import Settings
 from mpereport.tables.worst import values_in, worst_as, worst_of_arrays, worst_of_values
 
@@ -26,6 +27,8 @@ _FORMULA = re.compile(r"(?i)[*(]*(?:f ?/ ?\d+|[\d.]+ ?/ ?f[2²]?)[)*]*")
 _A_FREQUENCY = re.compile(r"(?i)(\d{3,5}(?:\.\d+)?)(?: ?(?:[-–~]|to) ?[\d.]+)?(?: ?MHz)?")
 _TOLD_OUTSIDE = (Role.TUNE_UP_TOLERANCE, Role.ANTENNA_GAIN)  # the powers and distances in prose are rather a rule's
 _HEADINGS_SHOWN = 5
+_LOWEST_DENSITY_LIMIT = 0.1291  # mW/cm², of RSS-102 from 48 to 300 MHz
+_LOWEST_SAR_LIMIT = 1.6  # W/kg in a part of the body, of 47 CFR 1.1310(c)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +44,7 @@ class Candidate:
         side = [row[0] for row in self.sheet.start if len(row) > 1]
         return next((texts for texts in (*self.sheet.start, side) if self.settings.is_header(texts)), [])
 
-    @property
+    @cached_property
     def roles(self) -> set[Role]:
         """Gives the roles of all texts that could be headings, since those may fill several rows."""
         texts = (text for row in self.sheet.start if not any(map(is_value, row)) for text in row)
@@ -186,24 +189,41 @@ def doubts_about_table(
     """An unused table may only repeat the powers of the `columns` that are used, unless its frequencies are others."""
     own_powers = [Printed.exact(value) for each in columns if each.role in POWERS for value in each.values]
     own_cells = " ".join(cell for each in columns for cell in each.cells)
-    power_mw = gain = 0.0
-    for level, frequency in () if table.is_of_limits else _levels(table.sheet):
-        gain = max(gain, level.gain)
-        if frequency not in own_cells or not any(each.holds(level.power_mw) for each in own_powers):
-            power_mw = max(power_mw, level.power_mw)
+    power_mw = gain = ratio = 0.0
+    for heading, shown, frequency in () if table.is_of_limits else _shown_cells(table.sheet):
+        if frequency not in own_cells and not (table.roles & set(POWERS)):
+            ratio = max(ratio, _highest_ratio(heading, shown))
+        for typed in _A_LEVEL.findall(shown):
+            level = worst_as(Role.ANTENNA_GAIN if typed[-3:] in ("dBi", "dBd") else Role.EIRP, typed)
+            gain = max(gain, level.gain)
+            if frequency not in own_cells or not any(each.holds(level.power_mw) for each in own_powers):
+                power_mw = max(power_mw, level.power_mw)
     told = (each for row in table.sheet.start for each in values_in(" ".join(row), table.settings))
     worst = Worst(gain=gain) & worst_of_values(each for each in told if each[0] is Role.TUNE_UP_TOLERANCE)
-    if power_mw or worst != Worst():
-        what = "powers" if power_mw else "gains" if gain else "a tolerance"
+    if power_mw or ratio or worst != Worst():
+        what = "results" if ratio else "powers" if power_mw else "gains" if gain else "a tolerance"
         cause = f"{table.description} has {what}, and is not used"
         mend = f"if that is right, name each {table.sheet.noun} that is to be used"
         found = warning(Code.UNUSED_TABLE, f"{cause}; {mend}", Place(table.sheet.file), *choices)
-        shown = Shown.ALWAYS if power_mw or gain else Shown.IF_IT_DECIDES
-        yield Doubt(found, dict.fromkeys(rows, worst), power_mw, shown)
+        when = Shown.ALWAYS if power_mw or gain or ratio else Shown.IF_IT_DECIDES
+        yield Doubt(found, dict.fromkeys(rows, worst), power_mw, when, other_ratio=ratio)
 
 
-def _levels(sheet: Sheet) -> Iterator[tuple[Worst, str]]:
-    """Yields each power and gain of a table whose headings may be unknown, and any frequency or band of its row."""
+def _highest_ratio(heading: Heading, shown: str) -> float:
+    """Gives the highest exposure ratio that a ratio, a power density or a SAR can mean, and 0 for any other cell."""
+    number = re.match(r"\d*\.?\d+(?:[eE][-+]?\d\d?)?", shown.replace(",", "."))
+    with suppress(ValueError):
+        if measure_in(shown) is Measure.DENSITY:
+            return printed(shown, Role.SHEET_DENSITY).value / _LOWEST_DENSITY_LIMIT
+    if number and measure_in(shown) is Measure.SAR:
+        return float(number[0]) / _LOWEST_SAR_LIMIT
+    if number and any(each.role in (Role.EXPOSURE_RATIO, Role.SHEET_RATIO) for each in candidates(heading)):
+        return float(number[0]) / (100 if measure_in(shown) is Measure.PERCENT else 1)
+    return 0
+
+
+def _shown_cells(sheet: Sheet) -> Iterator[tuple[Heading, str, str]]:
+    """Yields each cell about the device with its heading, its likely unit, and any frequency or band of its row."""
     try:
         rows = [row.texts for row in sheet.grid]
     except InputError:  # a sheet of raw data may be too large
@@ -220,7 +240,7 @@ def _levels(sheet: Sheet) -> Iterator[tuple[Worst, str]]:
             may_be_dbm = is_small and (frequency or heading_of(sheet.name).has("power tuneup eirp"))
             unit = heading.unit or heading_of(above.get(column, "")).unit
             shown = with_unit(text[:500], unit or ("dBm" if may_be_dbm else "")).replace("−", "-")
-            for typed in () if heading.has("$not_of_the_device") else _A_LEVEL.findall(shown):
-                yield worst_as(Role.ANTENNA_GAIN if typed[-3:] in ("dBi", "dBd") else Role.EIRP, typed), frequency
+            if not heading.has("$not_of_the_device"):
+                yield heading_of(above.get(column, "")), shown, frequency
         if not any(map(is_value, texts.values())):
             above |= {column: text for column, text in texts.items() if not _A_LEVEL.search(text[:500])}

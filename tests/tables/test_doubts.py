@@ -207,6 +207,31 @@ def test_a_sheet_with_powers_that_is_not_used_is_a_doubt(table, rows):
 
 
 @pytest.mark.parametrize(
+    ("heading", "low", "high"),
+    [
+        ("MPE ratio", 0.1, 0.7),
+        ("MPE ratio (%)", 10, 70),
+        ("Power density (mW/cm2)", 0.01, 0.7),
+        ("Power density (W/m2)", 0.1, 7),
+        ("SAR (W/kg)", 0.1, 1.2),
+    ],
+)
+def test_a_sheet_with_the_result_of_another_radio_is_a_doubt(table, heading, low, high):
+    """33 dBm gives a ratio of 0.40, and each high result is at least 0.7 of its limit."""
+
+    def book(result):
+        made = workbook(["Mode", "Frequency (MHz)", "EIRP (dBm)"], ["A", 2437, 33])
+        more = made.create_sheet("More")
+        more.append(["Radio", "Frequency (MHz)", heading])
+        more.append(["B", 1850, result])
+        return made
+
+    assert warning_codes(table(book(low))) == ["unused-table"]
+    (line,) = offered(refusal(table(book(high))))
+    assert warning_codes(table(book(high), **line)) == []
+
+
+@pytest.mark.parametrize(
     "text",
     [
         "Mode,Exposure Ratio,Allowance (dB)\nHost,%s,3",
