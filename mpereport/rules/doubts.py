@@ -154,9 +154,8 @@ class Trial:
             changes["separation"] = quantity(worst.separation_cm, "cm")
         if worst.configurations:
             changes["configuration"] = (*(row.configuration or ()), *worst.configurations)
-        if row.frequency and not all(map(row.frequency.contains, worst.bands)):
-            bands = (row.frequency, *worst.bands)
-            changes["frequency"] = Band(min(each.low_mhz for each in bands), max(each.high_mhz for each in bands))
+        if band := _wider_band(row, worst):
+            changes["frequency"] = band
         if source.has_power:
             more_power, more_gain = _factors(source, worst, self._facts.get(source.place, RowFacts()))
             if not row.is_conducted:
@@ -196,6 +195,16 @@ class Trial:
                 stated = Transmitter.model_construct(exposure_ratio=quantity(doubt.other_ratio), **where)
                 rows[row.frequency, 0, row.rules, row.configuration] = stated
         return rows.values()
+
+
+def _wider_band(row: Transmitter, worst: Worst) -> Band | None:
+    """Gives the band that also has the other frequencies which a row may mean, if there are any."""
+    own, others, cellular = row.frequencies, list(worst.bands), row.cellular_band
+    if worst.may_be_downlink and cellular and own == cellular.uplink and not (row.link or row.named_links):
+        others.append(cellular.downlink)
+    if not own or all(map(own.contains, others)):
+        return None
+    return Band(min(each.low_mhz for each in (own, *others)), max(each.high_mhz for each in (own, *others)))
 
 
 def _factors(source: Source, worst: Worst, facts: RowFacts) -> tuple[float, float]:

@@ -26,6 +26,7 @@ class Worst:
     antennas: int = 1  # the gain may be that of one of this many, unless the row says how they add
     separation_cm: float = math.inf  # the separation may be this small
     bands: tuple[Band, ...] = ()  # the frequency may also be in these
+    may_be_downlink: bool = False  # a cellular band may be its downlink, unless the row tells its link
     without: frozenset[str] = frozenset()  # these keys, which lower the result, may not apply
     radio: tuple[Hashable, ...] = ()  # the row may be one radio only with those that have the same value here
     details: tuple[str, ...] = ()  # the same, but only for a row that has no radio of its own
@@ -44,6 +45,7 @@ class Worst:
             antennas=max(self.antennas, other.antennas),
             separation_cm=min(self.separation_cm, other.separation_cm),
             bands=self.bands + other.bands,
+            may_be_downlink=self.may_be_downlink or other.may_be_downlink,
             without=self.without | other.without,
             radio=self.radio + other.radio,
             details=self.details + other.details,

@@ -293,6 +293,8 @@ def _with_doubt_about_text(column: Column) -> Column:
         choices = [column.choice(role) for role in (Role.RADIO, Role.LABEL, Role.IGNORE)]
         if column.heading.has("model configuration"):
             choices.insert(2, column.meaning("The models of a family, whose rows are never added", "configuration"))
+        if any(each.may_be_downlink for each in worst):
+            choices[0] = column.meaning("The link that is transmitted", "link")
         return column.in_doubt("is not used", worst, choices)
     worst = [worst_of_text(cell, column.settings) for cell in column.cells]
     if column.role in (Role.NAME, Role.LABEL, Role.SIGNALS):  # an array in these is a doubt of the row itself

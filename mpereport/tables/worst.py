@@ -9,6 +9,7 @@ from operator import and_
 from mpereport.diagnostics import Choice, Code, warning
 from mpereport.physics.units import from_decibels
 from mpereport.spec import notation
+from mpereport.spec.cellular import links_in_name
 from mpereport.spec.doubts import Doubt, Shown, Worst, antennas_in
 from mpereport.spec.scales import UNSIGNED, readings
 from mpereport.spec.text import quoted
@@ -128,8 +129,10 @@ def worst_of_values(values: Iterable[tuple[Role, str]]) -> Worst:
     return reduce(and_, starmap(worst_as, values), Worst())
 
 
-def worst_of_text(text: str, settings: Settings) -> Worst:
-    return worst_of_arrays(text) & worst_of_values(values_in(text, settings))
+def worst_of_text(text: str, settings: Settings, columns: Sequence[Column] = ()) -> Worst:
+    is_of_downlink = not text.startswith("#") and links_in_name(text[:1000], may_receive=True) == ("downlink",)
+    worst = worst_of_arrays(text) & worst_of_values(values_in(text, settings, columns))
+    return worst & Worst(may_be_downlink=is_of_downlink)
 
 
 def doubts_about_row(row: Row, table: Table) -> Iterator[Doubt]:
@@ -142,7 +145,7 @@ def doubts_about_row(row: Row, table: Table) -> Iterator[Doubt]:
         yield Doubt(warning(Code.UNUSED_ROW, cause, row.place), other_radio_mw=power_mw)
         return
     values, at = list(values_in(row.text, table.settings, table.columns)), table.settings.at
-    worst, choices = worst_of_arrays(row.text) & worst_of_values(values), []
+    worst, choices = worst_of_text(row.text, table.settings, table.columns), []
     for role, typed in dict.fromkeys(values):
         if role in (Role.TUNE_UP_TOLERANCE, Role.ANTENNA_GAIN) and not table.possibly(role):
             label = f"Use {typed} for the rows that lack a value"

@@ -244,6 +244,25 @@ def test_a_stated_ratio_or_a_measured_field_is_tried_at_its_worst(table, text):
     assert "The verdict depends on this" in refusal(table(text % 0.6))
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Band,Direction,EIRP (dBm)\nLTE 13,%s,34.05",
+        "%s\nBand,EIRP (dBm)\nLTE 13,34.05",
+        "Band,EIRP (dBm),Remark\nLTE 13,34.05,%s",
+    ],
+)
+def test_a_downlink_that_only_unused_text_tells_of_is_a_doubt(table, text):
+    """2541 mW gives 0.5055 mW/cm² at 20 cm. The limit is 0.518 at 777 MHz, and 0.497 at 746 MHz."""
+    assert results(table(text % "Uplink"))["verdict"] == "pass"
+    assert "The verdict depends on this" in refusal(table(text % "Downlink"))
+
+
+def test_a_column_of_links_is_offered_as_the_link(table):
+    text = "Band,Direction,EIRP (dBm)\nLTE 13,Downlink,34.05"
+    assert results(table(text, **offered(refusal(table(text)))[0]))["verdict"] == "fail"
+
+
 def test_an_unknown_power_is_tried_with_its_own_tolerance(table):
     assert "The verdict depends on this" in refusal(table(f"{PLAIN},Booster (dBm)\nA,2437,10,3,33±2"))
 
