@@ -17,7 +17,7 @@ from mpereport.compare.revision import Revision
 from mpereport.compare.section import is_on_the_subject
 from mpereport.compare.text_changes import head_of
 from mpereport.diagnostics import Diagnostic, InputError, Place
-from mpereport.physics.units import DIPOLE_GAIN_DB
+from mpereport.physics.units import DIPOLE_GAIN_DB, from_decibels
 from mpereport.report.markup import Passage
 from mpereport.report.record import Fields, Record, RowRecord
 from mpereport.rules.verdict import NOT_SHOWN_TO_COMPLY
@@ -52,7 +52,7 @@ _QUANTITIES = {
     Role.SHEET_RATIO: "ratio",
 }
 _VERDICTS = {"pass": r"pass(ed)?|compl(y|ies|iant|ied)|exempt(ed)?", "fail": r"fail(ed|s)?|no[tn][ -]compl\w+"}
-_DIPOLE_GAIN = 10 ** (DIPOLE_GAIN_DB / 10)
+_DIPOLE_GAIN = from_decibels(DIPOLE_GAIN_DB)
 _LEAST_LIKENESS_OF_A_NAME = 0.6
 
 
@@ -201,7 +201,7 @@ def _values(inputs: Fields, result: RowRecord) -> dict[str, list[float | None]]:
     """A lab's table may give a power with its tolerance or without, and averaged over time or not."""
 
     def linear(key: str) -> float:
-        return float(10 ** ((inputs.get(key) or 0) / 10))
+        return from_decibels(inputs.get(key) or 0)
 
     duty, tolerance = inputs.get("duty_cycle_percent", 100) / 100, linear("tune_up_tolerance_db")
     power = linear("conducted_power_dbm") * tolerance if "conducted_power_dbm" in inputs else 0
@@ -211,7 +211,7 @@ def _values(inputs: Fields, result: RowRecord) -> dict[str, list[float | None]]:
         "conducted power": [power / tolerance, power, power * duty],
         "tune-up tolerance": [tolerance],
         "maximum tune-up power": [power, power * duty],
-        "antenna gain": [gain, *(10 ** (each / 10) for each in inputs.get("mimo_gains_dbi", ()))],
+        "antenna gain": [gain, *map(from_decibels, inputs.get("mimo_gains_dbi", ()))],
         "directional gain": [gain],
         "cable loss": [linear("cable_loss_db")],
         "duty cycle": [duty],

@@ -314,10 +314,10 @@ def _antennas_without_a_peak(lines: list[_Line], remarks: list[Row]) -> Iterator
     kinds = words_of("$antenna_kinds")
     for line in lines:
         peaks = [line.antenna, *(line.heading(each) for each in line.gains if line.is_a_peak(each))]
+        lacking = kinds - _words(" ".join(peaks)).words
         for column in line.gains:
             own = _words(line.heading(column))
-            lacking = (own.words & kinds) - _words(" ".join(peaks)).words
-            if lacking and own.has(_WORDS["statistics"]):
+            if own.words & lacking and own.has(_WORDS["statistics"]):
                 yield line.asking(column, "{} is of an antenna that has no peak gain", {"Leave it out": "ignore"})
     for row in remarks[len(lines[-1].titles) :] if lines[-1].antenna else ():
         if _is_a_name(row.text) and _words(row.text).words & kinds:

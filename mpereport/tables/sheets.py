@@ -190,13 +190,15 @@ def doubts_about_table(
     own_powers = [Printed.exact(value) for each in columns if each.role in POWERS for value in each.values]
     own_cells = " ".join(cell for each in columns for cell in each.cells)
     power_mw = gain = ratio = 0.0
+    lacks_powers = table.roles.isdisjoint(POWERS)
     for heading, shown, frequency in () if table.is_of_limits else _shown_cells(table.sheet):
-        if frequency not in own_cells and not (table.roles & set(POWERS)):
+        is_of_another_row = frequency not in own_cells
+        if is_of_another_row and lacks_powers:
             ratio = max(ratio, _highest_ratio(heading, shown))
         for typed in _A_LEVEL.findall(shown):
             level = worst_as(Role.ANTENNA_GAIN if typed[-3:] in ("dBi", "dBd") else Role.EIRP, typed)
             gain = max(gain, level.gain)
-            if frequency not in own_cells or not any(each.holds(level.power_mw) for each in own_powers):
+            if is_of_another_row or not any(each.holds(level.power_mw) for each in own_powers):
                 power_mw = max(power_mw, level.power_mw)
     told = (each for row in table.sheet.start for each in values_in(" ".join(row), table.settings))
     worst = Worst(gain=gain) & worst_of_values(each for each in told if each[0] is Role.TUNE_UP_TOLERANCE)
@@ -212,13 +214,14 @@ def doubts_about_table(
 def _highest_ratio(heading: Heading, shown: str) -> float:
     """Gives the highest exposure ratio that a ratio, a power density or a SAR can mean, and 0 for any other cell."""
     number = re.match(r"\d*\.?\d+(?:[eE][-+]?\d\d?)?", shown.replace(",", "."))
+    measure = measure_in(shown)
     with suppress(ValueError):
-        if measure_in(shown) is Measure.DENSITY:
+        if measure is Measure.DENSITY:
             return printed(shown, Role.SHEET_DENSITY).value / _LOWEST_DENSITY_LIMIT
-    if number and measure_in(shown) is Measure.SAR:
+    if number and measure is Measure.SAR:
         return float(number[0]) / _LOWEST_SAR_LIMIT
     if number and any(each.role in (Role.EXPOSURE_RATIO, Role.SHEET_RATIO) for each in candidates(heading)):
-        return float(number[0]) / (100 if measure_in(shown) is Measure.PERCENT else 1)
+        return float(number[0]) / (100 if measure is Measure.PERCENT else 1)
     return 0
 
 
@@ -238,9 +241,10 @@ def _shown_cells(sheet: Sheet) -> Iterator[tuple[Heading, str, str]]:
             # Beside a frequency, or in a sheet of powers, a bare number may be a power.
             is_small = re.fullmatch(r"-?[0-5]?\d(?:\.\d+)?", text) and not heading.has("$no_levels")
             may_be_dbm = is_small and (frequency or heading_of(sheet.name).has("power tuneup eirp"))
-            unit = heading.unit or heading_of(above.get(column, "")).unit
+            of_the_column = heading_of(above.get(column, ""))
+            unit = heading.unit or of_the_column.unit
             shown = with_unit(text[:500], unit or ("dBm" if may_be_dbm else "")).replace("−", "-")
             if not heading.has("$not_of_the_device"):
-                yield heading_of(above.get(column, "")), shown, frequency
+                yield of_the_column, shown, frequency
         if not any(map(is_value, texts.values())):
             above |= {column: text for column, text in texts.items() if not _A_LEVEL.search(text[:500])}

@@ -129,10 +129,13 @@ def worst_of_values(values: Iterable[tuple[Role, str]]) -> Worst:
     return reduce(and_, starmap(worst_as, values), Worst())
 
 
-def worst_of_text(text: str, settings: Settings, columns: Sequence[Column] = ()) -> Worst:
+def worst_of_text(text: str, settings: Settings) -> Worst:
+    return _worst_of_words(text) & worst_of_values(values_in(text, settings))
+
+
+def _worst_of_words(text: str) -> Worst:
     is_of_downlink = not text.startswith("#") and links_in_name(text[:1000], may_receive=True) == ("downlink",)
-    worst = worst_of_arrays(text) & worst_of_values(values_in(text, settings, columns))
-    return worst & Worst(may_be_downlink=is_of_downlink)
+    return worst_of_arrays(text) & Worst(may_be_downlink=is_of_downlink)
 
 
 def doubts_about_row(row: Row, table: Table) -> Iterator[Doubt]:
@@ -145,7 +148,7 @@ def doubts_about_row(row: Row, table: Table) -> Iterator[Doubt]:
         yield Doubt(warning(Code.UNUSED_ROW, cause, row.place), other_radio_mw=power_mw)
         return
     values, at = list(values_in(row.text, table.settings, table.columns)), table.settings.at
-    worst, choices = worst_of_text(row.text, table.settings, table.columns), []
+    worst, choices = _worst_of_words(row.text) & worst_of_values(values), []
     for role, typed in dict.fromkeys(values):
         if role in (Role.TUNE_UP_TOLERANCE, Role.ANTENNA_GAIN) and not table.possibly(role):
             label = f"Use {typed} for the rows that lack a value"
